@@ -13,16 +13,22 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from windfleet.tasks.digest import code_digest, digest
 from windfleet.tasks.results import Results
 
 # Tables that list bulk files which belong to the entry, by path below the output folder and size.
 _FILE_LISTS = ("staged_files", "ais_parts")
 _UNSETTLED = "unsettled"
+_DRAWN_ON = "drawn_on"
 
 
 def unsettled(results: Results) -> Results:
     """Marked as not to be kept, since they depend on more than their arguments."""
     return results | {_UNSETTLED: pa.table({})}
+
+
+def key_of(kind: str, depends_on: object) -> str:
+    return f"{kind}-{digest(code_digest(), depends_on)}"
 
 
 @contextmanager
@@ -37,12 +43,18 @@ def atomically(path: Path) -> Iterator[Path]:
         draft.unlink(missing_ok=True)
 
 
+def without_bookkeeping(results: Results) -> Results:
+    return {name: rows for name, rows in results.items() if name not in (_UNSETTLED, _DRAWN_ON)}
+
+
 def is_whole(output: Path, files: Iterable[tuple[str, int]]) -> bool:
     """Whether the files below the output folder are there, each with its size."""
     return all((output / name).is_file() and (output / name).stat().st_size == size for name, size in files)
 
 
 class Cache:
+    """The flow has one. Work that can reuse a part of itself opens its own, and hands back ``drawn_on``."""
+
     def __init__(self, output: Path) -> None:
         self.output = output
         self.folder = output / "cache"
@@ -73,6 +85,11 @@ class Cache:
                     writer.write_table(rows)
                 entry.writestr(name, memoryview(sink.getvalue()))
 
+    def drawn_on(self) -> Results:
+        """The files used so far, to be kept for as long as the results that this is added to."""
+        names = sorted(path.relative_to(self.output).as_posix() for path in self._used)
+        return {_DRAWN_ON: pa.table({"file": pa.array(names, pa.string())})}
+
     def keep(self, paths: Iterable[Path]) -> None:
         self._used.update(paths)
 
@@ -84,7 +101,9 @@ class Cache:
                 path.unlink()
 
     def _use(self, key: str, results: Results) -> None:
-        self.keep([self.folder / f"{key}.zip", *(self.output / name for name, _ in _bulk_files(results))])
+        names = [name for name, _ in _bulk_files(results)]
+        names += results[_DRAWN_ON]["file"].to_pylist() if _DRAWN_ON in results else []
+        self.keep([self.folder / f"{key}.zip", *(self.output / name for name in names)])
 
 
 def _bulk_files(results: Results) -> list[tuple[str, int]]:

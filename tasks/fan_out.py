@@ -1,7 +1,7 @@
 """Runs one function for many files or vessels: from the cache where it can, else on workers.
 
-Workers get their arguments and return their results by value. Only the flow's own process writes the cache's
-entries and the warehouse.
+Workers get their arguments and return their results by value. They may leave files in the output folder, but
+only the flow's own process writes the warehouse.
 """
 
 import logging
@@ -15,7 +15,8 @@ from functools import partial
 import duckdb
 
 from windfleet.errors import CannotAssessError, MissingExtraError, SettingsError, WindfleetError
-from windfleet.tasks.digest import Keyed, code_digest, digest
+from windfleet.tasks.cache import key_of, without_bookkeeping
+from windfleet.tasks.digest import Keyed
 from windfleet.tasks.job import Failure, Job, TransientError, is_transient
 from windfleet.tasks.progress import PROGRESS
 from windfleet.tasks.results import Results
@@ -31,7 +32,7 @@ def fan_out(
     job: Job, work: Work, arguments: Mapping[str, tuple[object, ...]]
 ) -> tuple[dict[str, Results], dict[str, Failure], list[str]]:
     """The results and failures by name, and the names that had to be computed."""
-    keys = {name: f"{work.__name__}-{digest(code_digest(), values)}" for name, values in arguments.items()}
+    keys = {name: key_of(work.__name__, values) for name, values in arguments.items()}
     found = {name: results for name, key in keys.items() if (results := job.cache.get(key)) is not None}
     missing = [name for name in keys if name not in found]
     failures: dict[str, Failure] = {}
@@ -63,7 +64,7 @@ def fan_out(
         if not failure.final:
             job.counts["failures"] += 1
             logging.getLogger("windfleet").error("%s failed for %s\n%s", work.__name__, name, failure.trace)
-    return {name: found[name] for name in keys if name in found}, failures, missing
+    return {name: without_bookkeeping(found[name]) for name in keys if name in found}, failures, missing
 
 
 def _work_through(work: Work, batch: Sequence[tuple[object, ...]]) -> Keyed[list[Results | Failure]]:
