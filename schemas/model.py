@@ -1,6 +1,7 @@
 """The vocabulary in which tables are defined."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 ColumnType = Literal["text", "integer", "real", "reals", "boolean", "timestamp"]
@@ -48,7 +49,14 @@ class Table:
         return "reject_reason" in self.names
 
     def __getitem__(self, name: str) -> Column:
-        return {column.name: column for column in self.columns}[name]
+        return self._by_name[name]
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
 
 
 @dataclass(frozen=True)

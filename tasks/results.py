@@ -1,29 +1,36 @@
 """Results travel between stages, workers and the cache as Arrow tables by warehouse name."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 import pyarrow as pa
 
-from windfleet.frames import Frames, arrow_schema, to_arrow, to_frame
+from windfleet.frames import Frames, Rows, no_rows, to_arrow, to_frame
 from windfleet.schemas import tables
 from windfleet.schemas.reasons import Reason
 
 Results = dict[str, pa.Table]
 
 
-def pack(frames: Frames) -> Results:
+def pack(frames: Mapping[str, Rows]) -> Results:
     """Warehouse tables take their defined shape. The library's ``notes`` become notices."""
     frames = dict(frames)
     if (notes := frames.pop("notes", None)) is not None:
-        frames["notices"] = notes if "severity" in notes else notes.assign(severity="warning")
+        if isinstance(notes, pd.DataFrame) and "severity" not in notes:
+            notes = notes.assign(severity="warning")
+        frames["notices"] = notes
     return {
-        name: to_arrow(tables()[name], frame)
-        if name in tables()
-        else pa.Table.from_pandas(frame, preserve_index=False)
-        for name, frame in frames.items()
+        name: to_arrow(tables()[name], rows) if name in tables() else _as_given(rows)
+        for name, rows in frames.items()
     }
+
+
+def _as_given(rows: Rows) -> pa.Table:
+    """A table that has no definition."""
+    if isinstance(rows, pd.DataFrame):
+        return pa.Table.from_pandas(rows, preserve_index=False)
+    return pa.Table.from_pylist(rows) if isinstance(rows, Sequence) else pa.table(rows)
 
 
 def merge(parts: Iterable[Results]) -> Results:
@@ -41,7 +48,7 @@ def only(results: Results, *names: str) -> Results:
 
 def rows_of(results: Results, name: str) -> pa.Table:
     """A warehouse table, empty where no stage gave it rows."""
-    return results[name] if name in results else arrow_schema(tables()[name]).empty_table()
+    return results[name] if name in results else no_rows(tables()[name])
 
 
 def frame_of(results: Results, name: str) -> pd.DataFrame:
@@ -54,4 +61,4 @@ def frames_of(results: Results, *names: str) -> Frames:
 
 def has_future_rows(results: Results) -> bool:
     """Whether a row is rejected for a time that may yet come, so that tomorrow's result could differ."""
-    return Reason.FUTURE_TIME in rows_of(results, "row_ledger")["reason"].unique().to_pylist()
+    return Reason.FUTURE_TIME in rows_of(results, "row_ledger")["reason"].to_pylist()

@@ -15,5 +15,9 @@ class Notice(NamedTuple):
     vessel_name: str | None = None
 
 
+_NONE = pd.DataFrame([], columns=list(Notice._fields))
+
+
 def notice_frame(notices: Iterable[Notice]) -> pd.DataFrame:
-    return pd.DataFrame(list(notices), columns=list(Notice._fields))
+    rows = list(notices)
+    return pd.DataFrame(rows, columns=_NONE.columns) if rows else _NONE.copy(deep=False)

@@ -1,6 +1,7 @@
 from collections import Counter
 
 import pandas as pd
+import pyarrow as pa
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -21,9 +22,11 @@ def ledgers(frame):
     return {name: conform(tables()[name], rows) for name, rows in tally("ais_positions", frame).items()}
 
 
-@given(st.lists(ROW, max_size=40), st.sampled_from(["str", "category"]))
-def test_the_ledgers_count_every_row_and_flag_once(rows, kind):
-    found = ledgers(pd.DataFrame(rows, columns=COLUMNS).astype("str").astype(kind))
+@given(st.lists(ROW, max_size=40), st.sampled_from(["str", "category"]), st.booleans())
+def test_the_ledgers_count_every_row_and_flag_once(rows, kind, as_arrow):
+    frame = pd.DataFrame(rows, columns=COLUMNS).astype("str").astype(kind)
+    halves = [pa.table(half.reset_index(drop=True)) for half in (frame[:20], frame[20:])]
+    found = ledgers(pa.concat_tables(halves, promote_options="permissive") if as_arrow else frame)
     counted = {tuple(row[1:4]): row[4] for row in found["row_ledger"].fillna("").to_numpy().tolist()}
     assert counted == Counter(tuple(value or "" for value in row[:3]) for row in rows)
     assert found["flag_ledger"]["row_count"].sum() == sum((row[3] or "").count(":") for row in rows)

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+import pyarrow as pa
 
-from windfleet.frames import Frames, known_values
-from windfleet.schemas.audit import FLAG_LEDGER, ROW_LEDGER
+from windfleet.constants import Indices
+from windfleet.frames import known_values, to_arrow
+from windfleet.schemas import Table
+from windfleet.schemas.audit import FLAG_LEDGER, ROW_EXAMPLES, ROW_LEDGER
 from windfleet.schemas.reasons import Reason
 
 Key = tuple[Any, ...]
@@ -27,9 +29,10 @@ NO_FAULT = frozenset(
 )
 
 
-def tally(table_name: str, rows: pd.DataFrame) -> Frames:
+def tally(table_name: str, rows: pd.DataFrame | pa.Table) -> dict[str, pa.Table]:
     """The ``row_ledger``, ``flag_ledger`` and ``row_examples`` of some rows of a table."""
-    kinds, group = _kinds(rows)
+    columns = _columns(rows)
+    kinds, group = _kinds(columns, len(rows))
     by_outcome, by_flag = Counter[Key](), Counter[Key]()
     for (file, vessel, reason, flags), count in zip(kinds, np.bincount(group).tolist(), strict=True):
         by_outcome[table_name, file, vessel, reason] += count
@@ -39,26 +42,52 @@ def tally(table_name: str, rows: pd.DataFrame) -> Frames:
     noted = np.flatnonzero(np.array([any(kind[2:]) for kind in kinds], bool)[group])
     noted = noted[np.argsort(group[noted], kind="stable")]
     is_early = np.arange(len(noted)) - np.searchsorted(group[noted], group[noted]) < EXAMPLES_PER_REASON
-    examples = rows.filter([*_KIND, *_PLACE, *_TELLING]).iloc[noted[is_early]].to_dict("records")
+    examples = pa.table(columns).take(noted[is_early]).to_pylist() if len(noted) else []
     return {
-        ROW_LEDGER.name: pd.DataFrame([(*key, n) for key, n in by_outcome.items()], columns=ROW_LEDGER.names),
-        FLAG_LEDGER.name: pd.DataFrame([(*key, n) for key, n in by_flag.items()], columns=FLAG_LEDGER.names),
-        "row_examples": pd.DataFrame([_example(table_name, known_values(row)) for row in examples]),
+        ROW_LEDGER.name: _ledger(ROW_LEDGER, by_outcome),
+        FLAG_LEDGER.name: _ledger(FLAG_LEDGER, by_flag),
+        ROW_EXAMPLES.name: to_arrow(
+            ROW_EXAMPLES, [_example(table_name, known_values(row)) for row in examples]
+        ),
     }
 
 
-def _kinds(rows: pd.DataFrame) -> tuple[list[Key], NDArray[np.intp]]:
+def _columns(rows: pd.DataFrame | pa.Table) -> dict[str, pa.ChunkedArray]:
+    """The columns that the ledgers draw on, as far as the rows have them."""
+    wanted = [*_KIND, *_PLACE, *_TELLING]
+    if isinstance(rows, pd.DataFrame):
+        rows = pa.table({name: pa.array(rows[name], from_pandas=True) for name in wanted if name in rows})
+    present = set(rows.column_names)
+    return {name: rows[name] for name in wanted if name in present}
+
+
+def _kinds(columns: dict[str, pa.ChunkedArray], count: int) -> tuple[list[Key], Indices]:
     """Each distinct file, vessel, reason and flags, and every row's place in that list."""
-    combined, columns = np.zeros(len(rows), np.int64), []
+    combined, coded = np.zeros(count, np.int64), []
     for name in _KIND:
-        codes, distinct_values = pd.factorize(rows[name] if name in rows else np.full(len(rows), np.nan))
-        values: list[Any] = [*distinct_values.tolist(), None]  # a null has the code -1
-        columns.append((codes, values))
-        combined = combined * len(values) + codes + 1
+        codes, values = _codes(columns.get(name), count)
+        coded.append((codes, values))
+        if len(values) > 1:
+            combined = combined * len(values) + codes
     group, distinct = pd.factorize(combined)
     one_of = np.empty(len(distinct), np.intp)
-    one_of[group] = np.arange(len(rows))
-    return [tuple(values[codes[row]] for codes, values in columns) for row in one_of], group
+    one_of[group] = np.arange(count)
+    return [tuple(values[codes[row]] for codes, values in coded) for row in one_of], group
+
+
+def _codes(column: pa.ChunkedArray | None, count: int) -> tuple[Indices, list[Any]]:
+    """Each row's place among the column's distinct values, and those values."""
+    if column is None or column.null_count == count:
+        return np.zeros(count, np.intp), [None]
+    encoded = column.dictionary_encode().combine_chunks()
+    codes, values = encoded.indices, encoded.dictionary.to_pylist()
+    if codes.null_count:
+        codes, values = codes.cast(pa.int32()).fill_null(len(values)), [*values, None]
+    return codes.to_numpy(), values
+
+
+def _ledger(table: Table, counts: Counter[Key]) -> pa.Table:
+    return to_arrow(table, [dict(zip(table.names, (*key, n), strict=True)) for key, n in counts.items()])
 
 
 def _example(table_name: str, row: dict[str, Any]) -> dict[str, Any]:
