@@ -11,8 +11,9 @@ import pyarrow.parquet as pq
 
 from windfleet.cleaning.ais import clean_positions
 from windfleet.cleaning.ledger import tally
+from windfleet.cleaning.report_checks import comparable_part
 from windfleet.cleaning.reports import clean_reports
-from windfleet.frames import Frames, to_arrow, to_frame
+from windfleet.frames import Frames, to_arrow, with_columns
 from windfleet.readers.ais import load_staged
 from windfleet.schemas.ais import AIS_POSITIONS
 from windfleet.schemas.reasons import Reason
@@ -22,7 +23,7 @@ from windfleet.tasks.digest import Keyed, code_digest, digest
 from windfleet.tasks.fan_out import fan_out
 from windfleet.tasks.identify import Fleet, Heard
 from windfleet.tasks.job import Job, Outcome, stage
-from windfleet.tasks.results import Results, frames_of, has_future_rows, merge, only, pack
+from windfleet.tasks.results import Results, has_future_rows, merge, only, pack
 from windfleet.tracks import track_from_positions
 
 Pieces = Sequence[tuple[str, Sequence[int]]]
@@ -57,13 +58,13 @@ def clean_ais(job: Job, fleet: Fleet) -> Outcome:
 @stage("Cleaning reports")
 def clean_daily_reports(job: Job, fleet: Fleet, ais: Outcome) -> Outcome:
     arguments = {
-        name: (rows, fleet.roster.given[name], ais.items.get(name), job.settings.fit)
+        name: (rows, fleet.roster.given[name], _seen_by_ais(ais, name), job.settings.fit)
         for name, rows in sorted(fleet.reports.items())
     }
     cleaned, failures, _ = fan_out(job, clean_vessel_reports, arguments)
     for name in failures:
-        rows = to_frame(fleet.reports[name]).fillna({"reject_reason": Reason.NOT_CLEANED.value})
-        cleaned[name] = pack({"daily_reports": rows, **tally("daily_reports", rows)})
+        reasons = fleet.reports[name]["reject_reason"].fill_null(Reason.NOT_CLEANED.value)
+        cleaned[name] = _with_ledgers(with_columns(fleet.reports[name], {"reject_reason": reasons}))
     return Outcome(merge(only(results, *_LEDGERS) for results in cleaned.values()), cleaned, failures)
 
 
@@ -87,8 +88,15 @@ def set_positions_aside(reason: str, pieces: Pieces, output: Keyed[Path]) -> Res
 def clean_vessel_reports(
     rows: pa.Table, given: Mapping[str, Any], track: Results | None, fit: Fit
 ) -> Results:
-    cleaned = clean_reports(to_frame(rows), given, frames_of(track) if track else None, fit)
-    return _until_the_clock_moves(pack({"daily_reports": cleaned, **tally("daily_reports", cleaned)}))
+    return _until_the_clock_moves(_with_ledgers(clean_reports(rows, given, track, fit)))
+
+
+def _seen_by_ais(ais: Outcome, name: str) -> Results | None:
+    return comparable_part(ais.items[name]) if ais.items.get(name) else None
+
+
+def _with_ledgers(reports: pa.Table) -> Results:
+    return {"daily_reports": reports, **tally("daily_reports", reports)}
 
 
 def _until_the_clock_moves(results: Results) -> Results:

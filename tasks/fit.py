@@ -6,7 +6,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from windfleet.fitting import fit_group, sister_groups
-from windfleet.frames import to_frame
 from windfleet.schemas.settings import Fit
 from windfleet.ship import Particulars
 from windfleet.tasks.fan_out import fan_out
@@ -42,4 +41,4 @@ def fit(job: Job, reports: Outcome, tracks: Outcome) -> Outcome:
 def fit_sisters(
     particulars: Mapping[str, Particulars | None], reports: Mapping[str, pa.Table], fit: Fit
 ) -> Results:
-    return pack(fit_group(particulars, {name: to_frame(rows) for name, rows in reports.items()}, fit))
+    return pack(fit_group(particulars, reports, fit))

@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from windfleet.cleaning.ledger import tally
 from windfleet.cleaning.register import Refusal, Sighting
 from windfleet.cleaning.roster import Roster, make_roster
+from windfleet.constants import Indices
 from windfleet.errors import SettingsError
 from windfleet.fleet import SETTINGS_FILE
-from windfleet.frames import known_values
-from windfleet.notices import Notice, notice_frame
+from windfleet.frames import is_null, known_values, with_columns
+from windfleet.notices import Notice, notice_table
 from windfleet.tasks.ingest import files_with
 from windfleet.tasks.job import Job, Outcome, stage
 from windfleet.tasks.results import Results, frame_of, merge, only, pack, rows_of
@@ -50,10 +51,10 @@ def identify(job: Job, read: Outcome) -> Fleet:
         only(results, "vessel_rows", "daily_reports", "route_waypoints", "mcda_rows")
         for results in read.items.values()
     )
-    reports = frame_of(rows, "daily_reports")
+    reports = rows_of(rows, "daily_reports").combine_chunks()
     reported, heard = _reported(reports), _heard(read)
     # Rejected rows alone make no vessel, since a footer is not a ship.
-    is_kept = reports["reject_reason"].isna().to_numpy()
+    is_kept = is_null(reports, "reject_reason")
     usable = [sighting for sighting, places in reported.items() if is_kept[places].any()]
     usable += [sighting for sighting, identity in heard.items() if identity.static["kept_rows"]]
     roster = make_roster(frame_of(rows, "vessel_rows"), usable, job.settings)
@@ -73,32 +74,35 @@ def identify(job: Job, read: Outcome) -> Fleet:
             fleet.heard[place].append(identity)
         else:
             fleet.refused[identity.staged_file, place.reason].append(identity)
-    strays = _share_out(fleet, reports, rows_of(rows, "daily_reports"), reported)
+    strays = _share_out(fleet, reports, reported)
 
     frames = {
         "vessel_rows": roster.vessel_rows,
         "daily_reports": strays,
-        "route_waypoints": frame_of(rows, "route_waypoints"),
-        "mcda_rows": frame_of(rows, "mcda_rows"),
+        "route_waypoints": rows_of(rows, "route_waypoints"),
+        "mcda_rows": rows_of(rows, "mcda_rows"),
     }
     notices = [*roster.notices, *(Notice("error", message) for message in unknown)]
-    ledgers = [pack(tally(name, frame)) for name, frame in frames.items() if len(frame)]
-    fleet.tables = merge([pack(frames | {"notices": notice_frame(notices)}), *ledgers])
+    ledgers = [tally(name, frame) for name, frame in frames.items() if len(frame)]
+    fleet.tables = merge([pack(frames | {"notices": notice_table(notices)}), *ledgers])
     return fleet
 
 
-def _reported(reports: pd.DataFrame) -> dict[Sighting, np.ndarray[Any, Any]]:
-    """Row numbers by sighting."""
-    sound, times = reports["reject_reason"].isna().to_numpy(), reports["report_time_utc"]
-    group = reports.groupby(_IDENTITY, dropna=False).ngroup()
-    found = {}
-    for rows in group.groupby(group).indices.values():
-        rows = np.asarray(rows)
-        period = times.iloc[rows[sound[rows]]]
-        identity = known_values(reports[_IDENTITY].iloc[rows[0]].to_dict())
-        seen = {"rows": len(rows), "first_utc": period.min(), "last_utc": period.max()}
-        found[_sighting(identity["source_file"], identity | known_values(seen))] = rows
-    return found
+def _reported(reports: pa.Table) -> dict[Sighting, Indices]:
+    """Row numbers by sighting. Only the sound rows tell its period."""
+    times = pc.if_else(reports["reject_reason"].is_null(), reports["report_time_utc"], None)
+    numbered = reports.select(_IDENTITY).append_column("time", times)
+    numbered = numbered.append_column("row", pa.array(np.arange(len(reports))))
+    groups = (
+        numbered.group_by(_IDENTITY, use_threads=False)
+        .aggregate([("row", "list"), ("time", "min"), ("time", "max")])
+        .rename_columns({"time_min": "first_utc", "time_max": "last_utc"})
+        .sort_by([(name, "ascending") for name in _IDENTITY])
+    )
+    return {
+        _sighting(seen["source_file"], known_values(seen) | {"rows": len(rows)}): rows.values.to_numpy()
+        for seen, rows in zip(groups.drop_columns("row_list").to_pylist(), groups["row_list"], strict=True)
+    }
 
 
 def _heard(read: Outcome) -> dict[Sighting, Heard]:
@@ -119,23 +123,19 @@ def _sighting(file: str, row: dict[str, Any], in_ais: bool = False) -> Sighting:
     return Sighting(file, row.get("vessel_name"), imo, mmsi, row["rows"], *period, in_ais)
 
 
-def _share_out(
-    fleet: Fleet, reports: pd.DataFrame, arrow: pa.Table, reported: dict[Sighting, np.ndarray[Any, Any]]
-) -> pd.DataFrame:
+def _share_out(fleet: Fleet, reports: pa.Table, reported: dict[Sighting, Indices]) -> pa.Table:
     """Gives each vessel its reports, and returns those of none, all rejected."""
-    reasons = reports["reject_reason"].to_numpy(dtype=object, copy=True)
+    reasons, is_kept = reports["reject_reason"].to_numpy(), is_null(reports, "reject_reason")
     is_stray = np.ones(len(reports), dtype=bool)
     owned = defaultdict(list)
     for sighting, rows in reported.items():
         place = fleet.roster.place_of(sighting)
         if isinstance(place, Refusal):
-            reasons[rows[pd.isna(reasons[rows])]] = place.reason.value
+            reasons[rows[is_kept[rows]]] = place.reason.value
         else:
             owned[place].append(rows)
             is_stray[rows] = False
-    column = arrow.schema.get_field_index("vessel_name")
     for name, parts in owned.items():
-        own = arrow.take(np.sort(np.concatenate(parts)))
-        names = pa.array([name] * len(own), arrow.schema.field(column).type)
-        fleet.reports[name] = own.set_column(column, arrow.schema.field(column), names)
-    return reports.assign(reject_reason=reasons)[is_stray]
+        own = reports.take(np.sort(np.concatenate(parts)))
+        fleet.reports[name] = with_columns(own, {"vessel_name": name})
+    return with_columns(reports.filter(is_stray), {"reject_reason": reasons[is_stray]})

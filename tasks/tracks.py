@@ -3,19 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import pandas as pd
 import pyarrow as pa
 
 from windfleet.errors import CannotAssessError
-from windfleet.frames import Frames, to_frame
-from windfleet.notices import Notice, notice_frame
+from windfleet.frames import to_frame, with_columns
+from windfleet.notices import Notice, notice_table
 from windfleet.schemas.settings import Route, Tracks
 from windfleet.ship import Particulars, complete_particulars
 from windfleet.tasks.fan_out import fan_out
 from windfleet.tasks.identify import Fleet, Heard
 from windfleet.tasks.ingest import files_with
 from windfleet.tasks.job import Job, Outcome, stage
-from windfleet.tasks.results import Results, frames_of, merge, pack, rows_of
+from windfleet.tasks.results import Results, merge, pack, rows_of
 from windfleet.tracks import choose_track
 
 Routes = Sequence[tuple[Route, pa.Table | None]]
@@ -46,36 +45,33 @@ def build_tracks(job: Job, read: Outcome, fleet: Fleet, ais: Outcome, reports: O
     built, failures, _ = fan_out(job, describe_vessel, sound)
     failures |= unclean
     for name in failures:
-        built[name] = pack(
-            {"vessels": pd.DataFrame([{**fleet.roster.given[name], "is_listed": name in listed}])}
-        )
+        built[name] = pack({"vessels": [{**fleet.roster.given[name], "is_listed": name in listed}]})
     built = dict(sorted(built.items()))
-    return Outcome(merge([*built.values(), pack({"notices": notice_frame(notices)})]), built, failures)
+    return Outcome(merge([*built.values(), pack({"notices": notice_table(notices)})]), built, failures)
 
 
 def describe_vessel(
     given: Mapping[str, Any],
     static: Mapping[str, Any],
-    report_rows: pa.Table,
+    reports: pa.Table,
     ais_track: Results | None,
     routes: Routes,
     settings: Tracks,
 ) -> Results:
-    given, reports = dict(given), to_frame(report_rows)
+    given = dict(given)
     status = {"is_listed": given.pop("is_listed")}
     try:
-        ship: Frames = complete_particulars(given, static, reports)
-        particulars = Particulars.from_row(ship["vessels"].iloc[0].to_dict())
+        ship = complete_particulars(given, static, reports)
+        particulars = Particulars.from_row(ship["vessels"].to_pylist()[0])
     except CannotAssessError as error:
-        ship, particulars = {"vessels": pd.DataFrame([given])}, None
+        ship, particulars = pack({"vessels": [given]}), None
         status["not_assessed_reason"] = str(error)
     planned = [(route, None if waypoints is None else to_frame(waypoints)) for route, waypoints in routes]
-    observed = frames_of(ais_track) if ais_track else None
-    track = choose_track(given["vessel_name"], particulars, planned, observed, reports, settings)
-    activity = track["vessel_activity"].iloc[0]
-    if not status["is_listed"] and reports.empty and activity["track_source"] == "none":
+    track = choose_track(given["vessel_name"], particulars, planned, ais_track or None, reports, settings)
+    has_no_track = track["vessel_activity"]["track_source"][0].as_py() == "none"
+    if not status["is_listed"] and not len(reports) and has_no_track:
         status["not_assessed_reason"] = _PASSER_BY
-    return merge([pack(ship | {"vessels": ship["vessels"].assign(**status)}), pack(track)])
+    return merge([pack(ship | {"vessels": with_columns(ship["vessels"], status)}), pack(track)])
 
 
 def particulars_in(results: Results) -> Particulars | None:

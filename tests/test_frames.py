@@ -5,7 +5,7 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from windfleet.frames import conform, to_arrow
+from windfleet.frames import conform, is_among, is_null, numbers, times, to_arrow, with_columns
 from windfleet.schemas.model import Column, Table, boolean, integer, real, text, timestamp
 
 COLUMNS = (
@@ -56,3 +56,13 @@ def test_changing_an_empty_frame_leaves_the_next_one_alone():
     first = conform(THINGS)
     first["colour"] = "red"
     assert list(conform(THINGS)) == THINGS.names
+
+
+def test_columns_are_replaced_in_their_own_type_and_read_as_arrays():
+    rows = to_arrow(THINGS, {"name": ["a", None], "size": 1.5, "at": [None, NOON]})
+    changed = with_columns(rows, {"count": np.array([np.nan, 2.0]), "size": None, "is_on": True})
+    assert changed.schema == rows.schema
+    np.testing.assert_array_equal(numbers(changed, "count"), [np.nan, 2])
+    assert times(changed, "at").tolist() == [None, NOON]
+    assert is_null(changed, "size").all() and is_among(changed, "is_on", True).all()
+    assert is_among(changed, "name", "a", "b").tolist() == [True, False]

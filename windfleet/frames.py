@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from windfleet.constants import Floats, Mask, Times
 from windfleet.schemas import Table
 
 Frames = dict[str, pd.DataFrame]
@@ -64,6 +65,33 @@ def conform(table: Table, rows: Rows | None = None) -> pd.DataFrame:
     """A frame with all the table's columns, in order and typed, on a fresh index; empty without rows."""
     typed = no_rows(table) if rows is None else to_arrow(table, rows)
     return to_frame(typed) if len(typed) else _empty_frame(table).copy(deep=False)
+
+
+def with_columns(rows: pa.Table, changed: Mapping[str, Any]) -> pa.Table:
+    """The rows with some columns replaced, each by an array, a list or one value."""
+    schema, count = rows.schema, len(rows)
+    for name, values in changed.items():
+        field = schema.field(name)
+        rows = rows.set_column(schema.get_field_index(name), field, _array(values, field.type, count))
+    return rows
+
+
+def numbers(rows: pa.Table, name: str) -> Floats:
+    """A column as floats, NaN where null. The array may be read-only."""
+    return np.asarray(rows[name].to_numpy(), dtype=float)
+
+
+def times(rows: pa.Table, name: str) -> Times:
+    """A column of times, NaT where null."""
+    return np.asarray(rows[name].to_numpy())
+
+
+def is_null(rows: pa.Table, name: str) -> Mask:
+    return np.asarray(rows[name].is_null().to_numpy())
+
+
+def is_among(rows: pa.Table, name: str, *values: object) -> Mask:
+    return np.array([value in values for value in rows[name].to_pylist()], dtype=bool)
 
 
 def known_values(row: Mapping[Any, Any]) -> dict[str, Any]:

@@ -1,9 +1,11 @@
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from tests.cleaning.report_samples import renumbered, sea_days
 from windfleet.cleaning.reports import clean_reports
+from windfleet.frames import to_frame
 from windfleet.schemas.reports import DAILY_REPORTS
 from windfleet.schemas.settings.fit import Fit
 
@@ -12,7 +14,7 @@ HOUR = pd.Timedelta(hours=1)
 
 
 def clean(rows, track=None, **given):
-    return clean_reports(rows, given, track, Fit())
+    return to_frame(clean_reports(rows, given, track, Fit()))
 
 
 def reasons(cleaned):
@@ -233,7 +235,10 @@ def ais_track(rows, gap_days=()):
     """Each day's true distance as one leg."""
     days = pd.DataFrame({"start_utc": rows["report_time_utc"] - 24 * HOUR, "hours": 24.0})
     legs = days.assign(distance_nm=rows["distance_nm"]).drop(index=list(gap_days))
-    return {"track_legs": legs, "track_pauses": days.loc[list(gap_days)].assign(kind="gap")}
+    return {
+        "track_legs": pa.table(legs),
+        "track_pauses": pa.table(days.loc[list(gap_days)].assign(kind="gap")),
+    }
 
 
 @pytest.mark.parametrize("speed_kn", [6, 19])

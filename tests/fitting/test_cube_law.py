@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from tests.cleaning.report_samples import sea_days
 from windfleet.fitting import fit_group
 from windfleet.fitting.cube_law import consensus
+from windfleet.frames import to_frame
 from windfleet.schemas.settings.fit import Fit
 from windfleet.ship import PowerCurve
 
@@ -22,7 +23,7 @@ def test_no_trial_value_keeps_more_days_than_the_consensus(numbers, margin_pct):
 def test_each_method_on_four_days_worked_by_hand():
     rows = sea_days(4)[["vessel_name", "report_time_utc"]]
     rows = rows.assign(sog_kn=[10.0, 10, 10, 20], me_power_kw=[1000.0, 1000, 1100, 16_000])
-    fits = fit_group({}, {"Alpha": rows}, Fit())["power_fits"].set_index("method")
+    fits = to_frame(fit_group({}, {"Alpha": rows}, Fit())["power_fits"]).set_index("method")
     at_10_kn = {method: float(PowerCurve.from_row(row).power_kw(10)) for method, row in fits.iterrows()}
     assert at_10_kn["mean"] == pytest.approx((1000 + 1000 + 1100 + 2000) / 4)
     assert at_10_kn["least_squares"] == pytest.approx((3100 + 8 * 16_000) / (3 + 64))

@@ -10,6 +10,7 @@ from windfleet.demo.fleet import demo_vessels
 from windfleet.demo.records import daily_reports
 from windfleet.demo.sailing import sail
 from windfleet.fitting import fit_group
+from windfleet.frames import to_frame
 from windfleet.readers import read_table
 from windfleet.schemas.reports import DAILY_REPORTS
 from windfleet.schemas.settings.fit import Fit
@@ -20,11 +21,11 @@ from windfleet.ship import particulars_of
 def cleaned(real_data, name):
     rows = read_table(real_data / "reports" / name, "daily_reports", Source(files="*"), name).rows
     ships = rows[rows["report_time_utc"].notna()].groupby("vessel_name")
-    return {ship: clean_reports(own, {}, None, Fit()) for ship, own in ships}
+    return {ship: to_frame(clean_reports(own, {}, None, Fit())) for ship, own in ships}
 
 
 def selected(reports, particulars=None):
-    fits = fit_group(particulars or {}, reports, Fit())["power_fits"].query("is_selected")
+    fits = to_frame(fit_group(particulars or {}, reports, Fit())["power_fits"]).query("is_selected")
     assert len(fits) == len(reports)
     assert (fits["speed_exponent"] >= 2).all() and (fits["draught_exponent"] > 0).all()
     return fits

@@ -8,6 +8,7 @@ from tests.cleaning.report_samples import SFOC_G_PER_KWH, sea_days, true_power_k
 from windfleet.cleaning.report_book import in_range
 from windfleet.cleaning.reports import clean_reports
 from windfleet.fitting import fit_group
+from windfleet.frames import to_frame
 from windfleet.schemas.fits import POWER_FITS
 from windfleet.schemas.settings.fit import Fit
 from windfleet.ship import PowerCurve, particulars_of
@@ -23,7 +24,7 @@ def fit(rows, particulars=None, sisters=(), **options):
         name: clean_reports(own.assign(vessel_name=name), {}, None, Fit()) for name, own in reports.items()
     }
     tables = fit_group({"Alpha": particulars}, cleaned, Fit(**options))
-    return {name: table[table["vessel_name"] == "Alpha"] for name, table in tables.items()}
+    return {name: to_frame(table).query("vessel_name == 'Alpha'") for name, table in tables.items()}
 
 
 def selected(tables):
@@ -224,7 +225,7 @@ def test_nothing_to_go_on_gives_no_fit_and_loses_no_row():
     tables = fit(sea_days().drop(columns=EFFORT))
     assert tables["power_fits"].empty and len(tables["daily_reports"]) == 60
     assert "a fit needs" in tables["notes"]["message"].iloc[0]
-    assert fit_group({}, {}, Fit())["power_fits"].empty
+    assert not len(fit_group({}, {}, Fit())["power_fits"])
 
 
 def test_rejected_rows_get_a_prediction_too():

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from windfleet.fitting import delivered_power_coefficient, fit_group
+from windfleet.frames import to_frame
 from windfleet.schemas.settings.fit import Fit
 from windfleet.ship import particulars_of
 
@@ -33,6 +34,6 @@ def test_modal_load_and_trial_point_from_reports_of_load_and_speed():
             "sog_kn": [13.0, 12.5, 13.2, 13.1, 13.4, 10.0],
         }
     )
-    c_d = fit_group({"A": ship}, {"A": reports}, Fit())["power_fits"].set_index("method")["c_d"]
+    c_d = to_frame(fit_group({"A": ship}, {"A": reports}, Fit())["power_fits"]).set_index("method")["c_d"]
     assert c_d["modal_load"] == pytest.approx(C_D_AT_MODAL_LOAD, abs=5e-6)
     assert c_d["trial"] == pytest.approx(C_D_AT_MODAL_LOAD / 0.65 * (13.2 / 15) ** 3, rel=1e-3)

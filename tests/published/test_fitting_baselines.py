@@ -5,6 +5,7 @@ import pytest
 
 from tests.fitting.test_fleets import cleaned
 from windfleet.fitting import fit_group
+from windfleet.frames import to_frame
 from windfleet.schemas.settings.fit import Fit
 
 
@@ -16,6 +17,8 @@ def test_no_worse_than_a_plain_consensus_and_a_free_regression(
     real_data, name, consensus_pct, regression_pct
 ):
     ships = cleaned(real_data, name)
-    fits = pd.concat(fit_group({}, {ship: rows}, Fit())["power_fits"] for ship, rows in ships.items())
+    fits = pd.concat(
+        to_frame(fit_group({}, {ship: rows}, Fit())["power_fits"]) for ship, rows in ships.items()
+    )
     assert fits.query("method == 'consensus'")["holdout_error_pct"].median() <= consensus_pct
     assert fits.query("is_selected")["holdout_error_pct"].median() <= regression_pct

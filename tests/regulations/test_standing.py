@@ -7,6 +7,7 @@ from pytest import approx
 
 from tests.economics.fleets import appraise, fleet, option, reports, vessel
 from windfleet.cleaning.reports import clean_reports
+from windfleet.frames import to_frame
 from windfleet.readers import read_table
 from windfleet.schemas.settings.fit import Fit
 from windfleet.schemas.settings.sources import Source
@@ -61,7 +62,7 @@ def test_a_retrofit_saves_main_engine_fuel_only_and_postpones_the_corrective_pla
 
 
 def completed(**given):
-    return complete_particulars(vessel(**given), {}, pd.DataFrame())["vessels"].iloc[0].to_dict()
+    return complete_particulars(vessel(**given))["vessels"].to_pylist()[0]
 
 
 def test_without_reports_the_cii_is_estimated_with_auxiliaries():
@@ -169,7 +170,7 @@ def test_the_real_bulker_matches_an_independent_sum(real_data):
 
     rows = read_table(path, "daily_reports", Source(files=path.name), path.name).rows
     ship = vessel(rows["vessel_name"][0], dwt_t=180_000.0)
-    found = appraise(fleet([ship], [], daily_reports=clean_reports(rows, ship, None, Fit())))
+    found = appraise(fleet([ship], [], daily_reports=to_frame(clean_reports(rows, ship, None, Fit()))))
     attained = found["cii_ratings"].query("basis == 'reports'").set_index("year")["attained_cii"]
     assert attained.to_dict() == approx(expected.to_dict(), rel=0.005)
 
@@ -191,7 +192,7 @@ def test_without_gross_tonnage_the_eu_scope_is_unknown():
 def suezmax_year(hours):
     """Tonnes outside the main engine, and the note, of the IMO's mean tanker of 120,000-200,000 dwt."""
     given = {"vessel_name": "Alpha", "vessel_type": "crude oil tanker", "dwt_t": 155_878.0}
-    tables = fleet([complete_particulars(given, {}, pd.DataFrame())["vessels"].iloc[0].to_dict()])
+    tables = fleet([complete_particulars(given)["vessels"].to_pylist()[0]])
     tables["vessel_activity"]["hours_underway_per_year"] = hours
     row = as_is(appraise(tables)["cii_ratings"]).loc[2026]
     return row["attained_cii"] * 155_878 * 60_000 / 3.114e6 - 5_000, row["note"]

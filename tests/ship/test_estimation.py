@@ -9,6 +9,7 @@ from pytest import approx
 
 from windfleet.constants import MS_PER_KN
 from windfleet.errors import CannotAssessError, SettingsError
+from windfleet.frames import to_frame
 from windfleet.schemas.common import IMO_SHIP_TYPES
 from windfleet.schemas.vessels import TECHNICAL
 from windfleet.ship import (
@@ -24,8 +25,12 @@ from windfleet.ship import (
 MR = {"vessel_type": "MR 2", "dwt_t": 48_000, "loa_m": 183, "beam_m": 32.2, "design_draught_m": 12.8}
 
 
+def completed(*arguments):
+    return {name: to_frame(rows) for name, rows in complete_particulars(*arguments).items()}
+
+
 def complete(given=None, ais=None, reports=None):
-    frames = complete_particulars({"vessel_name": "A", **(given or {})}, ais or {}, pd.DataFrame(reports))
+    frames = completed({"vessel_name": "A", **(given or {})}, ais or {}, pd.DataFrame(reports))
     origins = frames["vessel_particulars"].set_index("particular")
     return Particulars.from_row(frames["vessels"].iloc[0]), origins, " ".join(frames["notes"]["message"])
 
@@ -93,7 +98,7 @@ def test_reference_ships_from_deadweight_or_from_dimensions(label, dwt_t, lpp_m,
 
 def test_given_values_stand_and_every_particular_has_an_origin():
     given = {"vessel_name": "A", **MR, "imo": 9000001, "eu_share_pct": 50, "fuel_type": "HFO", "mcr_kw": None}
-    frames = complete_particulars(given, {"loa_m": 180}, pd.DataFrame())
+    frames = completed(given, {"loa_m": 180}, pd.DataFrame())
     row, origins = frames["vessels"].iloc[0], frames["vessel_particulars"].set_index("particular")
     assert row[[*MR, "imo", "eu_share_pct", "fuel_type"]].tolist() == [*MR.values(), 9000001, 50, "hfo"]
     assert json.loads(row["particular_origins"]) == origins["origin"].to_dict()
@@ -226,7 +231,7 @@ def test_real_container_ships_without_particulars(real_data):
     }
     fleet = pd.read_csv(real_data / "reports" / "container-sisters.csv").rename(columns=names)
     for _, reports in fleet.groupby(fleet.columns[0]):
-        p, _, _ = complete(reports=reports)
+        p, _, _ = complete(reports=reports.filter(names.values()))
         assert p.imo_ship_type == "container" and 320 < p.loa_m < 380 and p.mcr_kw > 45_000
 
 

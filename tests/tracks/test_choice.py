@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from windfleet.errors import SettingsError
-from windfleet.frames import conform
+from windfleet.frames import conform, to_frame
 from windfleet.schemas.reports import DAILY_REPORTS
 from windfleet.schemas.settings.tracks import Route, Tracks
 from windfleet.tracks import choose_track, sea_route, track_from_positions
@@ -34,7 +34,8 @@ TRADE = reports(([0] * 4 + [12] + [24] * 4 + [12]) * 4)  # half of 40 days under
 def choose(routes=(), positions=None, daily=None, particulars=None):
     ais = None if positions is None else track_from_positions("A", positions, Tracks())
     daily = conform(DAILY_REPORTS) if daily is None else daily
-    frames = choose_track("A", particulars, routes, ais, daily, Tracks())
+    tables = choose_track("A", particulars, routes, ais, daily, Tracks())
+    frames = {name: to_frame(rows) for name, rows in tables.items()}
     return frames["vessel_activity"].iloc[0], frames, " ".join(frames["notes"]["message"])
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from windfleet.constants import Floats, Indices, Mask
-from windfleet.frames import conform
+from windfleet.frames import Rows, is_null, numbers, times, to_arrow, with_columns
 from windfleet.schemas.reasons import Reason
 from windfleet.schemas.reports import DAILY_REPORTS
 
@@ -24,19 +24,16 @@ class ReportBook:
     ``sound`` rows are readable, timed and no repeat of another: only these are judged, or serve as evidence.
     """
 
-    def __init__(self, rows: pd.DataFrame) -> None:
-        self.rows = conform(DAILY_REPORTS, rows).sort_values(_ORDER, kind="stable", ignore_index=True)
-        self._numbers = {name: self.rows[name].to_numpy(float, copy=True) for name in _NUMBERS}
+    def __init__(self, rows: Rows) -> None:
+        self.rows = to_arrow(DAILY_REPORTS, rows).sort_by([(name, "ascending") for name in _ORDER])
+        self._numbers = {name: numbers(self.rows, name).copy() for name in _NUMBERS}
         self._reasons, self._flags, self._originals = (
-            np.where(self.rows[name].isna(), np.array(None), self.rows[name].to_numpy(object))
-            for name in ("reject_reason", "flags", "original_values")
+            self.rows[name].to_numpy() for name in ("reject_reason", "flags", "original_values")
         )
-        times = self.rows["report_time_utc"].to_numpy("datetime64[s]")
-        self.time_h: Floats = np.where(np.isnat(times), np.nan, times.view(np.int64) / 3600)
-        sheets = self.rows.groupby(["source_file", "source_sheet"], dropna=False)
-        self.file: Indices = np.asarray(sheets.ngroup(), dtype=np.intp)
+        self.time_h = whole_seconds(self.rows, "report_time_utc") / 3600
+        self.file = _sheet_numbers(self.rows)
         """The file, or sheet, of each row, numbered in alphabetical order."""
-        self.kept: Mask = pd.isna(self._reasons)
+        self.kept = is_null(self.rows, "reject_reason")
         self.sound: Mask = self.kept.copy()
         self.in_totals: Mask = self.kept.copy()
 
@@ -79,13 +76,9 @@ class ReportBook:
         self[name][where] = values[where]
         return where
 
-    def frame(self) -> pd.DataFrame:
+    def table(self) -> pa.Table:
         remarks = {"reject_reason": self._reasons, "flags": self._flags, "original_values": self._originals}
-        changed = {name: pd.array(texts, dtype="str") for name, texts in remarks.items()}
-        columns = self._numbers | changed | {"in_totals": pd.array(self.in_totals, dtype="boolean")}
-        return pd.DataFrame(
-            {name: columns[name] if name in columns else self.rows[name] for name in self.rows}
-        )
+        return with_columns(self.rows, self._numbers | remarks | {"in_totals": self.in_totals})
 
     def _record(self, where: Mask, name: str) -> None:
         rows = np.flatnonzero(where & ~np.isnan(self[name]))
@@ -100,22 +93,17 @@ def in_range(name: str, values: Floats) -> Mask:
     return np.isfinite(values) & (values >= lowest) & (values <= highest)
 
 
-def first_known(*choices: Floats) -> Floats:
-    known = choices[0]
-    for choice in choices[1:]:
-        known = np.where(np.isnan(known), choice, known)
-    return known
+def whole_seconds(rows: pa.Table, name: str) -> Floats:
+    """A column of times as seconds since 1970, NaN where null."""
+    seconds = times(rows, name).astype("datetime64[s]")
+    return np.where(np.isnat(seconds), np.nan, seconds.view(np.int64))
 
 
-def ratio(above: Floats, below: Floats) -> Floats:
-    """NaN where the divisor is not positive."""
-    return above / np.where(below > 0, below, np.nan)
-
-
-def typical(values: Floats, percentile: float = 50, at_least: int = 1) -> float:
-    """A percentile of the positive values; NaN if there are too few."""
-    values = values[np.isfinite(values) & (values > 0)]
-    return float(np.percentile(values, percentile)) if len(values) >= at_least else np.nan
+def _sheet_numbers(rows: pa.Table) -> Indices:
+    sheets = list(zip(rows["source_file"].to_pylist(), rows["source_sheet"].to_pylist(), strict=True))
+    ordered = sorted(set(sheets), key=lambda sheet: [(name is None, name) for name in sheet])
+    number = {sheet: place for place, sheet in enumerate(ordered)}
+    return np.array([number[sheet] for sheet in sheets], dtype=np.intp)
 
 
 def _append(column: NDArray[np.object_], rows: Indices, texts: list[str], separator: str) -> None:

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
-from windfleet.cleaning.report_book import DAY_HOURS, ReportBook, in_range, ratio, typical
+from windfleet.arrays import ratio, typical
+from windfleet.cleaning.report_book import DAY_HOURS, ReportBook, in_range, whole_seconds
 from windfleet.cleaning.report_values import ESSENTIAL
 from windfleet.constants import Floats, Mask
-from windfleet.frames import Frames
+from windfleet.frames import is_among, numbers
 from windfleet.schemas.reasons import Reason
 from windfleet.ship.fuels import FUELS
 
@@ -28,6 +29,10 @@ _LOG_MARGIN = 0.1  # between the speeds through water and over ground, when they
 _AIS_MARGIN_NM, _AIS_MAX_GAP_HOURS = 15.0, 1.0
 # A time may be the ship's own, and a date alone may stand for any time of that day.
 _CLOCK_SHIFTS_HOURS, _DATE_SHIFTS_HOURS = np.arange(-12, 13, 2), np.arange(-12, 37, 2)
+_COMPARED = {
+    "track_legs": ["start_utc", "hours", "distance_nm"],
+    "track_pauses": ["start_utc", "hours", "kind"],
+}
 
 
 def reject_impossible(book: ReportBook, given: Mapping[str, Any], at_sea: Mask) -> None:
@@ -69,7 +74,7 @@ def reject_power_against_fuel(book: ReportBook, given: Mapping[str, Any]) -> Non
     """Reject days whose fuel over energy is one that no engine has."""
     heat = {name: fuel.lcv_mj_per_kg / FUELS["hfo"].lcv_mj_per_kg for name, fuel in FUELS.items()}
     usual_heat = heat.get(given.get("fuel_type", "hfo"), 1.0)
-    fuel_t = book["me_fuel_t"] * [heat.get(name, usual_heat) for name in book.rows["fuel_type"].tolist()]
+    fuel_t = book["me_fuel_t"] * [heat.get(name, usual_heat) for name in book.rows["fuel_type"].to_pylist()]
     sfoc = 1e6 * ratio(fuel_t, book["observed_power_kw"] * book["hours_underway"])
     lowest, highest = SFOC_RANGE_G_PER_KWH
     usual = typical(sfoc[book.kept], at_least=_MIN_DAYS_TO_COMPARE)
@@ -79,16 +84,21 @@ def reject_power_against_fuel(book: ReportBook, given: Mapping[str, Any]) -> Non
     book.reject((sfoc < lowest) | (sfoc > highest), Reason.POWER_CONTRADICTS_FUEL, *evidence)
 
 
+def comparable_part(track: Mapping[str, pa.Table]) -> dict[str, pa.Table]:
+    """All of an AIS track that reports are held against."""
+    return {name: track[name].select(columns) for name, columns in _COMPARED.items()}
+
+
 def reject_distance_against_ais(
-    book: ReportBook, track: Frames, period_hours: Floats, at_sea: Mask, margin_pct: float
+    book: ReportBook, track: Mapping[str, pa.Table], period_hours: Floats, at_sea: Mask, margin_pct: float
 ) -> None:
     """Reject distances that AIS rules out under any clock, where it saw the whole period."""
     legs, pauses = track["track_legs"], track["track_pauses"]
-    if legs.empty or legs["start_utc"].isna().any():
+    if not len(legs) or legs["start_utc"].null_count:
         return
-    spans = [_span_h(legs), _span_h(pauses)]
-    first_h, last_h = np.concatenate(spans).min(), np.concatenate(spans).max()
-    gaps = pauses[pauses["kind"] == "gap"]
+    spans_h = np.concatenate([_span_h(legs), _span_h(pauses)])
+    first_h, last_h = spans_h.min(), spans_h.max()
+    gaps = pauses.filter(is_among(pauses, "kind", "gap"))
     dates_only = not (book.time_h[book.sound] % DAY_HOURS).any()
     end_h = book.time_h[:, None] + (_DATE_SHIFTS_HOURS if dates_only else _CLOCK_SHIFTS_HOURS)
     start_h = end_h - np.fmax(period_hours, book["hours_underway"])[:, None]
@@ -104,16 +114,16 @@ def reject_distance_against_ais(
     book.in_totals &= ~wrong
 
 
-def _span_h(stretches: pd.DataFrame) -> Floats:
+def _span_h(stretches: pa.Table) -> Floats:
     """The start and end of each leg or pause in turn, in hours since 1970."""
-    start_h = stretches["start_utc"].to_numpy("datetime64[s]").view(np.int64) / 3600
-    return np.column_stack([start_h, start_h + stretches["hours"].to_numpy(float)]).ravel()
+    start_h = whole_seconds(stretches, "start_utc") / 3600
+    return np.column_stack([start_h, start_h + numbers(stretches, "hours")]).ravel()
 
 
-def _amount_between(stretches: pd.DataFrame, name: str, start_h: Floats, end_h: Floats) -> Floats:
+def _amount_between(stretches: pa.Table, name: str, start_h: Floats, end_h: Floats) -> Floats:
     """How much of a column falls between two times, each stretch's amount being spread evenly over it."""
-    if stretches.empty:
+    if not len(stretches):
         return np.zeros_like(end_h)
     edges_h = np.maximum.accumulate(_span_h(stretches))
-    total = np.repeat(np.r_[0, np.cumsum(stretches[name].to_numpy(float))], 2)[1:-1]
+    total = np.repeat(np.r_[0, np.cumsum(numbers(stretches, name))], 2)[1:-1]
     return np.asarray(np.interp(end_h, edges_h, total) - np.interp(start_h, edges_h, total))

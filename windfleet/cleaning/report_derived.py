@@ -2,15 +2,8 @@
 
 import numpy as np
 
-from windfleet.cleaning.report_book import (
-    DAY_HOURS,
-    LONGEST_DAY_HOURS,
-    ReportBook,
-    first_known,
-    in_range,
-    ratio,
-    typical,
-)
+from windfleet.arrays import first_known, ratio, typical
+from windfleet.cleaning.report_book import DAY_HOURS, LONGEST_DAY_HOURS, ReportBook, in_range
 from windfleet.cleaning.report_values import SPEEDS
 from windfleet.constants import Floats, Mask
 from windfleet.schemas.reasons import Reason

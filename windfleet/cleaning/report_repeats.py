@@ -4,8 +4,10 @@ from itertools import combinations
 
 import numpy as np
 
+from windfleet.arrays import filled
 from windfleet.cleaning.report_book import DAY_HOURS, LONGEST_DAY_HOURS, ReportBook
 from windfleet.constants import Floats, Indices, Mask
+from windfleet.frames import numbers
 from windfleet.schemas.reasons import Reason
 
 _MOVEMENT = ("distance_nm", "sog_kn", "stw_kn")
@@ -131,7 +133,7 @@ def _sending_order(book: ReportBook) -> Floats:
     A file that begins later is later, as is one that begins alike and ends later. Within a file a lower row
     is later. In a file that runs newest first an upper row is, unless the lower was added out of sequence.
     """
-    line = book.rows["source_row"].to_numpy(float, na_value=0)
+    line = filled(numbers(book.rows, "source_row"))
     keys = np.zeros((len(book), 4))
     for members in book.files():
         rows = np.flatnonzero(members)

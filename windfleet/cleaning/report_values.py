@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from windfleet.cleaning.report_book import ReportBook, first_known, in_range, ratio, typical
+from windfleet.arrays import first_known, ratio, typical
+from windfleet.cleaning.report_book import ReportBook, in_range
 from windfleet.constants import Floats, Mask
 from windfleet.schemas.common import FUEL_TYPES
 from windfleet.schemas.reasons import Reason

@@ -5,15 +5,16 @@ from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
+from windfleet.arrays import first_known
 from windfleet.cleaning import report_checks as checks
 from windfleet.cleaning import report_derived as derived
 from windfleet.cleaning import report_values as values
-from windfleet.cleaning.report_book import DAY_HOURS, ReportBook, first_known
+from windfleet.cleaning.report_book import DAY_HOURS, ReportBook
 from windfleet.cleaning.report_repeats import reject_repeats
 from windfleet.constants import Floats, Mask
-from windfleet.frames import Frames
+from windfleet.frames import Rows
 from windfleet.schemas.ais import FUTURE_MARGIN
 from windfleet.schemas.reasons import Reason
 from windfleet.schemas.settings.fit import Fit
@@ -26,13 +27,13 @@ _SHORT_SEA_PASSAGES, _SHORT_SEA_HOURS, _SHORT_SEA_FULL_SHARE = 10, (4.0, 2.0), 0
 
 
 def clean_reports(
-    rows: pd.DataFrame, given: Mapping[str, Any], ais_track: Frames | None, settings: Fit
-) -> pd.DataFrame:
+    rows: Rows, given: Mapping[str, Any], ais_track: Mapping[str, pa.Table] | None, settings: Fit
+) -> pa.Table:
     """The same ``daily_reports`` rows in order of time, judged, and completed with what follows from them.
 
     The rows are one vessel's, from any number of files, and the result does not depend on their order.
     Rows that come with a reason keep it. ``given`` holds the user's own particulars, and ``ais_track``
-    the tables of ``track_from_positions``.
+    the tables of ``track_from_positions``, or their ``comparable_part``.
     """
     book = ReportBook(rows)
     with np.errstate(invalid="ignore", over="ignore", under="ignore"):
@@ -57,7 +58,7 @@ def clean_reports(
         checks.check_speed_against_distance(book, at_sea)
         _reject_short_and_empty(book, full_hours, settings)
         checks.reject_power_against_fuel(book, given)
-    return book.frame()
+    return book.table()
 
 
 def _discard_untimed(book: ReportBook) -> None:

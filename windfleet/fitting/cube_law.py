@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windfleet.cleaning.report_book import typical
+from windfleet.arrays import typical
 from windfleet.constants import MS_PER_KN, WATER_DENSITY_KG_M3, Floats, Mask
 from windfleet.fitting.days import DISPLACEMENT_EXPONENT, Days
 from windfleet.ship.power_curve import PowerCurve

@@ -1,13 +1,15 @@
 """A vessel's reports as the arrays that the fits work on."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
-from windfleet.cleaning.report_book import first_known, in_range, ratio, typical
+from windfleet.arrays import filled, first_known, ratio, typical
+from windfleet.cleaning.report_book import in_range, whole_seconds
 from windfleet.constants import MS_AT_FORCE_1, MS_PER_KN, WAVE_M_PER_MS2, Floats, Indices, Mask
+from windfleet.frames import is_among, is_null, numbers
 from windfleet.schemas.reasons import Reason
 from windfleet.schemas.settings.fit import Fit
 from windfleet.ship import Particulars
@@ -47,7 +49,7 @@ class Days:
         return len(self.time_days)
 
     def __getitem__(self, which: Mask | Indices) -> Self:
-        return type(self)(*(getattr(self, field.name)[which] for field in fields(self)))
+        return type(self)(*(values[which] for values in vars(self).values()))
 
     @property
     def speed_kn(self) -> Floats:
@@ -58,19 +60,14 @@ class Days:
         return replace(self, stw_kn=self.stw_kn * factor)
 
 
-def numbers(reports: pd.DataFrame, name: str) -> Floats:
-    return reports[name].to_numpy(float, na_value=np.nan)
-
-
-def days_of(reports: pd.DataFrame, power_kw: Floats, particulars: Particulars | None) -> Days:
+def days_of(reports: pa.Table, power_kw: Floats, particulars: Particulars | None) -> Days:
     """Every row of ``reports``, in the same order. Displacement stands in where no draught is logged."""
-    times = reports["report_time_utc"].to_numpy("datetime64[s]")
-    time_days = np.where(np.isnat(times), np.nan, times.view(np.int64) / 86400)
+    time_days = whole_seconds(reports, "report_time_utc") / 86400
 
     def possible(name: str) -> Floats:
         return np.where(in_range(name, values := numbers(reports, name)), values, np.nan)
 
-    kept = reports["reject_reason"].isna().to_numpy()
+    kept = is_null(reports, "reject_reason")
     stw_kn, sog_kn = possible("stw_kn"), possible("sog_kn")
     as_logged_kn = np.fmax(numbers(reports, "sog_kn"), numbers(reports, "stw_kn")).clip(0, 1000)
     ends_m = (possible("draught_fore_m") + possible("draught_aft_m")) / 2
@@ -95,10 +92,10 @@ def days_of(reports: pd.DataFrame, power_kw: Floats, particulars: Particulars | 
     )
 
 
-def sea_days(reports: pd.DataFrame, days: Days, settings: Fit) -> Indices:
+def sea_days(reports: pa.Table, days: Days, settings: Fit) -> Indices:
     """The full sea days that have a speed and a power, in order of time, whether or not they look right."""
     full = numbers(reports, "hours_underway") >= settings.full_day_hours
-    scored = days.kept | (full & reports["reject_reason"].isin(_SCORED).to_numpy(bool))
+    scored = days.kept | (full & is_among(reports, "reject_reason", *_SCORED))
     rows = np.flatnonzero(scored & (days.speed_kn > 0) & (days.power_kw > 0) & np.isfinite(days.time_days))
     return rows[np.argsort(days.time_days[rows], kind="stable")]
 
@@ -114,7 +111,7 @@ def log_factor(days: Days) -> float:
 
 def relative_log(values: Floats, reference: float) -> Floats:
     """The logarithm of values over a reference; zero where either is unknown."""
-    return np.nan_to_num(np.log(np.where(values > 0, values, np.nan) / reference))
+    return filled(np.log(np.where(values > 0, values, np.nan) / reference))
 
 
 def _carried_forward(time_days: Floats, values: Floats, trusted: Mask) -> Floats:

@@ -1,19 +1,20 @@
 """The power curves of a group of sister ships, as warehouse tables."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
+from statistics import multimode
 from typing import Any
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
-from windfleet.cleaning.report_book import typical
+from windfleet.arrays import filled, typical
 from windfleet.fitting.cube_law import delivered_power_coefficient
 from windfleet.fitting.days import DISPLACEMENT_EXPONENT, log_factor
 from windfleet.fitting.physical import SISTER_LEVEL_SPREAD, PhysicalFit
 from windfleet.fitting.vessel import Outcome, OwnFits, Vessel, fit_vessel
-from windfleet.frames import Frames, conform
-from windfleet.notices import Notice, notice_frame
+from windfleet.frames import Rows, no_rows, to_arrow, with_columns
+from windfleet.notices import Notice, notice_table
 from windfleet.schemas.fits import POWER_FITS
 from windfleet.schemas.reports import DAILY_REPORTS
 from windfleet.schemas.settings.fit import Fit
@@ -25,15 +26,15 @@ _NOTABLE_LOG_ERROR = 0.03
 
 
 def fit_group(
-    particulars: Mapping[str, Particulars | None], reports: Mapping[str, pd.DataFrame], settings: Fit
-) -> Frames:
+    particulars: Mapping[str, Particulars | None], reports: Mapping[str, Rows], settings: Fit
+) -> dict[str, pa.Table]:
     """``power_fits``, ``daily_reports`` and ``notes`` for sister ships, or for one vessel alone.
 
     ``reports`` are as ``clean_reports`` returns them. A vessel gets its own fit, else its sisters' curve,
     else one from its particulars; with none of these it has no row in ``power_fits``.
     """
     names = sorted({*particulars, *reports})
-    vessels = [Vessel(name, particulars.get(name), reports.get(name), settings) for name in names]
+    vessels = [Vessel(name, particulars.get(name), reports.get(name, []), settings) for name in names]
     proven = [vessel for vessel in vessels if len(vessel.fitted) >= settings.min_days]
     own = {
         vessel.name: fit_vessel(vessel, [sister for sister in proven if sister is not vessel])
@@ -55,9 +56,9 @@ def fit_group(
             tables.append(_with_predictions(vessel, curves[0] if curves else None))
         notices += [note._replace(vessel_name=vessel.name) for note in _notices(vessel, fits, proven)]
     return {
-        "power_fits": conform(POWER_FITS, pd.DataFrame(rows)),
-        "daily_reports": pd.concat(tables, ignore_index=True) if tables else conform(DAILY_REPORTS),
-        "notes": notice_frame(notices),
+        "power_fits": to_arrow(POWER_FITS, rows),
+        "daily_reports": pa.concat_tables(tables) if tables else no_rows(DAILY_REPORTS),
+        "notes": notice_table(notices),
     }
 
 
@@ -94,7 +95,7 @@ def _row(vessel: Vessel, curve: PowerCurve, method: str, is_selected: bool) -> d
     row = {"vessel_name": vessel.name, "method": method, "is_selected": is_selected, "n_used": 0}
     if vessel.particulars:
         row["c_d"] = _c_d(curve, float(displacement_t(vessel.particulars, curve.reference_draught_m)))
-    return row | asdict(curve)
+    return row | vars(curve)
 
 
 def _own_row(vessel: Vessel, outcome: Outcome, is_selected: bool) -> dict[str, Any]:
@@ -107,7 +108,7 @@ def _own_row(vessel: Vessel, outcome: Outcome, is_selected: bool) -> dict[str, A
     }
     if isinstance(model, PhysicalFit):
         row |= {"weather_pct": model.weather_pct, "fouling_pct": model.fouling_pct}
-    deeper = np.nan_to_num(days.draught_m / curve.reference_draught_m, nan=1.0)
+    deeper = filled(days.draught_m / curve.reference_draught_m, 1.0)
     mass_t = typical(days.displacement_t / deeper**DISPLACEMENT_EXPONENT, at_least=len(days) // 2 + 1)
     if vessel.particulars and (outcome.method == "trial" or np.isnan(mass_t)):
         loading_known = np.isfinite(days.draught_m).any()
@@ -122,21 +123,23 @@ def _c_d(curve: PowerCurve, mass_t: float) -> float:
     return delivered_power_coefficient(curve.reference_power_kw, curve.reference_speed_kn, mass_t)
 
 
-def _with_predictions(vessel: Vessel, curve: PowerCurve | None) -> pd.DataFrame:
+def _with_predictions(vessel: Vessel, curve: PowerCurve | None) -> pa.Table:
     predicted_kw = curve.power_kw(vessel.days.speed_kn, vessel.days.draught_m) if curve else np.nan
-    return vessel.reports.assign(observed_power_kw=vessel.power.kw, predicted_power_kw=predicted_kw)
+    powers = {"observed_power_kw": vessel.power.kw, "predicted_power_kw": predicted_kw}
+    return with_columns(vessel.reports, powers)
 
 
-def _with_own_predictions(vessel: Vessel, selected: Outcome) -> pd.DataFrame:
+def _with_own_predictions(vessel: Vessel, selected: Outcome) -> pa.Table:
     roles, holdout_kw = np.full(len(vessel.days), None), np.full(len(vessel.days), np.nan)
     roles[vessel.fitted] = np.where(selected.model.used, "train", "outlier")
     roles[vessel.held_out], holdout_kw[vessel.held_out] = "holdout", selected.holdout_kw
-    return vessel.reports.assign(
-        observed_power_kw=vessel.power.kw,
-        predicted_power_kw=selected.model.predict(vessel.calibrated(vessel.fitted)),
-        holdout_power_kw=holdout_kw,
-        fit_role=pd.Series(roles, dtype="str"),
-    )
+    columns = {
+        "observed_power_kw": vessel.power.kw,
+        "predicted_power_kw": selected.model.predict(vessel.calibrated(vessel.fitted)),
+        "holdout_power_kw": holdout_kw,
+        "fit_role": roles,
+    }
+    return with_columns(vessel.reports, columns)
 
 
 def _notices(vessel: Vessel, fits: OwnFits | None, proven: Sequence[Vessel]) -> Iterator[Notice]:
@@ -171,11 +174,11 @@ def _notices(vessel: Vessel, fits: OwnFits | None, proven: Sequence[Vessel]) -> 
 
 def _why_no_fit(vessel: Vessel) -> str:
     found = f"{len(vessel.fitted)} of its {len(vessel.reports)} reports can be fitted"
-    reasons = vessel.reports["reject_reason"].dropna()
+    reasons = vessel.reports["reject_reason"].drop_null().to_pylist()
     if len(vessel.fitted):
         cause = f"fit.min_days asks for {vessel.settings.min_days}"
     elif len(reasons) == len(vessel.reports):
-        cause = f"the most common reason is {reasons.mode().iloc[0]}"
+        cause = f"the most common reason is {min(multimode(reasons))}"
     else:
         cause = "a fit needs a speed or distance, and power, fuel, or load with mcr_kw"
     return f"It has no fit of its own: {found}, and {cause}"

@@ -13,7 +13,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from windfleet.cleaning.report_book import typical
+from windfleet.arrays import filled, percentile, typical
 from windfleet.constants import HOURS_PER_YEAR, Floats, Mask
 from windfleet.fitting.days import PRESENT_DAYS, Days, relative_log
 from windfleet.ship.power_curve import PowerCurve
@@ -97,18 +97,16 @@ class _Frame:
     def design(self, days: Days, memory_days: float = np.inf) -> Floats:
         """One row per day and one column per coefficient. Unknown weather counts as the average."""
         slowness = (self.speed_kn / np.fmax(days.speed_kn, _SLOWEST_SHARE * self.speed_kn)) ** 2
-        wind = np.nan_to_num(_wind_squared(days), nan=self.wind_squared) * slowness * (self.wind_squared > 0)
+        wind = filled(_wind_squared(days), self.wind_squared) * slowness * (self.wind_squared > 0)
         shape = [relative_log(days.speed_kn, self.speed_kn), relative_log(days.draught_m, self.draught_m)]
-        weather = [wind, wind * np.nan_to_num(days.head_share)]
+        weather = [wind, wind * filled(days.head_share)]
         return np.column_stack(
             [np.ones(len(days)), *shape, *weather, self.drift(days.time_days, memory_days)]
         )
 
     def drift(self, time_days: Floats, memory_days: float) -> Floats:
         first, last = self.knot_days[[0, -1]]
-        time_days = np.nan_to_num(time_days, nan=last).clip(
-            first - _TREND_HOLDS_DAYS, last + _TREND_HOLDS_DAYS
-        )
+        time_days = filled(time_days, last).clip(first - _TREND_HOLDS_DAYS, last + _TREND_HOLDS_DAYS)
         within = time_days.clip(first, last)
         nearness = 1 - np.abs(within[:, None] - self.knot_days) / (self.knot_days[1] - first)
         fading = np.exp(-np.abs(time_days - within) / memory_days)
@@ -178,20 +176,15 @@ def fit_physical(days: Days, sisters: Sequence[PhysicalFit] = ()) -> PhysicalFit
     frame = _Frame.of(days)
     design, log_kw = frame.design(days), np.log(days.power_kw)
     mean, precision = _prior(frame, sisters, design, log_kw)
-    drift, coefficients = _DRIFTS[0], mean.copy()
-    coefficients[_LEVEL] += np.median(log_kw - design @ mean)
+    priors = {drift: _with_drift(precision, frame, drift) for drift in _DRIFTS}
+    drift, coefficients, unexplained = _DRIFTS[0], mean.copy(), log_kw - design @ mean
+    coefficients[_LEVEL] += percentile(unexplained)
     for done in range(_ROUNDS):
-        residuals = log_kw - design @ coefficients
-        weights, used = _weights(residuals)
-        normal, moment = design.T * weights @ design, design.T @ (weights * (log_kw - design @ mean))
+        weights, used = _weights(log_kw - design @ coefficients)
+        normal, moment = design.T * weights @ design, design.T @ (weights * unexplained)
         if done == _ROUNDS_BEFORE_CHOICE:
-            drift = max(
-                _DRIFTS,
-                key=lambda option: (
-                    option.log_odds + _evidence(_with_drift(precision, frame, option), normal, moment)
-                ),
-            )
-        posterior = _with_drift(precision, frame, drift) + normal
+            drift = max(_DRIFTS, key=lambda one: one.log_odds + _evidence(priors[one], normal, moment))
+        posterior = priors[drift] + normal
         coefficients = _within_bounds(mean, posterior, moment)
     covariance = np.asarray(np.linalg.inv(posterior), dtype=np.float64)
     return PhysicalFit(days, frame, drift.memory_days, coefficients, covariance, used)
@@ -212,10 +205,10 @@ def _prior(
         shape = np.average(estimates, axis=0, weights=weights)
         variance = np.minimum(variance, _BETWEEN_SISTERS**2 + 1 / weights.sum(axis=0))
     mean = np.r_[0, shape, _TREND_PER_YEAR, np.zeros(len(frame.knot_days))]
-    mean[_LEVEL] = np.median(log_kw - design @ mean)
+    mean[_LEVEL] = percentile(log_kw - design @ mean)
     if sisters:
         levels = np.log([sister.curve.power_kw(frame.speed_kn, frame.draught_m) for sister in sisters])
-        level = np.median(levels) - mean[_WIND] * frame.wind_squared
+        level = percentile(levels) - mean[_WIND] * frame.wind_squared
         # A vessel far from its sisters has another meter or another unit, and is not drawn towards them.
         level_precision = 1 / (SISTER_LEVEL_SPREAD**2 + (level - mean[_LEVEL]) ** 2)
         mean[_LEVEL] = level
@@ -228,7 +221,7 @@ def _with_drift(precision: Floats, frame: _Frame, drift: _Drift) -> Floats:
     kept = np.exp(-(frame.knot_days[1] - frame.knot_days[0]) / drift.memory_days)
     steps = (np.eye(count) - kept * np.eye(count, k=-1)) / np.sqrt(1 - kept**2)
     steps[0, 0] = 1
-    matrix = np.diag(np.r_[precision, drift.trend_spread_per_year**-2, np.zeros(count)])
+    matrix = np.diag(np.concatenate([precision, [drift.trend_spread_per_year**-2], np.zeros(count)]))
     matrix[_KNOTS, _KNOTS] = steps.T @ steps / drift.wander**2
     return matrix
 
@@ -236,8 +229,9 @@ def _with_drift(precision: Floats, frame: _Frame, drift: _Drift) -> Floats:
 def _weights(residuals: Floats) -> tuple[Floats, Mask]:
     """The precision of each day under Student's t, and whether it is near enough to count at all."""
     sizes = np.abs(residuals)
-    scatter = _SIGMA_PER_MEDIAN * np.median(sizes)
-    variance = np.average([scatter**2, _USUAL_SCATTER**2], weights=[len(sizes), _USUAL_SCATTER_DAYS])
+    scatter = _SIGMA_PER_MEDIAN * percentile(sizes)
+    day_count = len(sizes) + _USUAL_SCATTER_DAYS
+    variance = (scatter**2 * len(sizes) + _USUAL_SCATTER**2 * _USUAL_SCATTER_DAYS) / day_count
     used = sizes <= max(_OUTLIER_SIGMAS * np.sqrt(variance), sizes.min())
     robust = (_DEGREES_OF_FREEDOM + 1) / (_DEGREES_OF_FREEDOM + sizes**2 / variance)
     return used * robust / (variance * _DAYS_PER_INDEPENDENT_DAY), used

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
-from windfleet.cleaning.report_book import first_known, ratio, typical
+from windfleet.arrays import first_known, percentile, ratio, typical
 from windfleet.constants import Floats, Mask
-from windfleet.fitting.days import TRAINING_SHARE, numbers
+from windfleet.fitting.days import TRAINING_SHARE
+from windfleet.frames import is_null, numbers, times
 from windfleet.ship import Particulars
 from windfleet.ship.engine import base_sfoc_g_per_kwh, part_load_factor
 from windfleet.ship.fuels import FUELS
@@ -32,13 +33,13 @@ class Power:
     remark: str | None
 
 
-def observed_power(reports: pd.DataFrame, particulars: Particulars | None) -> Power:
+def observed_power(reports: pa.Table, particulars: Particulars | None) -> Power:
     """Power as logged, else from load and a given MCR, else from fuel, else from load alone."""
-    kept = reports["reject_reason"].isna().to_numpy()
+    kept = is_null(reports, "reject_reason")
     logged_kw = first_known(numbers(reports, "me_power_kw"), numbers(reports, "observed_power_kw"))
     per_hour = 1e6 * ratio(_as_main_fuel(reports, particulars), numbers(reports, "hours_underway"))
     fuel_g_per_h = numbers(reports, "me_fuel_t") * per_hour
-    by_time = np.argsort(reports["report_time_utc"].to_numpy(), kind="stable")
+    by_time = np.argsort(times(reports, "report_time_utc"), kind="stable")
     sfoc = np.where(kept, ratio(fuel_g_per_h, logged_kw), np.nan)[by_time]
     sfoc = sfoc[sfoc > 0]
 
@@ -52,7 +53,7 @@ def observed_power(reports: pd.DataFrame, particulars: Particulars | None) -> Po
             )
     if len(sfoc):
         # From the earlier days, so that none that is held out shapes a day that is trained on.
-        fuel_kw = fuel_g_per_h / np.median(sfoc[: max(int(TRAINING_SHARE * len(sfoc)), 1)])
+        fuel_kw = fuel_g_per_h / percentile(sfoc[: max(int(TRAINING_SHARE * len(sfoc)), 1)])
     else:
         fuel_kw = _power_from_fuel_kw(fuel_g_per_h, particulars)
 
@@ -88,9 +89,9 @@ def _power_from_fuel_kw(fuel_g_per_h: Floats, particulars: Particulars | None) -
     return np.asarray(fuel_g_per_h / np.interp(fuel_g_per_h, power_kw * sfoc, sfoc))
 
 
-def _as_main_fuel(reports: pd.DataFrame, particulars: Particulars | None) -> Floats:
+def _as_main_fuel(reports: pa.Table, particulars: Particulars | None) -> Floats:
     """Tonnes of the vessel's main fuel that a tonne of each report's fuel is worth."""
     main = FUELS[particulars.fuel_type if particulars else "hfo"].lcv_mj_per_kg
     heat = {name: fuel.lcv_mj_per_kg / main for name, fuel in FUELS.items()}
-    worth = np.array([heat.get(name, 1.0) for name in reports["fuel_type"].tolist()])
+    worth = np.array([heat.get(name, 1.0) for name in reports["fuel_type"].to_pylist()])
     return np.where(np.abs(worth - 1) > _OTHER_FUEL_HEAT, worth, 1.0)

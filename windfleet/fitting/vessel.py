@@ -5,15 +5,14 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from windfleet.cleaning.report_book import typical
+from windfleet.arrays import typical
 from windfleet.constants import Floats, Indices
 from windfleet.fitting.cube_law import CubeLaw, fit_cube_laws, trial_point
 from windfleet.fitting.days import TRAINING_SHARE, Days, days_of, log_factor, sea_days
 from windfleet.fitting.physical import PhysicalFit, fit_physical
 from windfleet.fitting.power import assumed_sfoc_g_per_kwh, known_mcr_kw, observed_power
-from windfleet.frames import conform
+from windfleet.frames import Rows, to_arrow
 from windfleet.schemas.reports import DAILY_REPORTS
 from windfleet.schemas.settings.fit import Fit
 from windfleet.ship import Particulars, PowerCurve
@@ -29,11 +28,9 @@ _MIN_SISTER_DAYS = 10
 class Vessel:
     """A vessel's reports, with the full sea days among them split by time."""
 
-    def __init__(
-        self, name: str, particulars: Particulars | None, reports: pd.DataFrame | None, settings: Fit
-    ) -> None:
+    def __init__(self, name: str, particulars: Particulars | None, reports: Rows, settings: Fit) -> None:
         self.name, self.particulars, self.settings = name, particulars, settings
-        self.reports = conform(DAILY_REPORTS, reports)
+        self.reports = to_arrow(DAILY_REPORTS, reports)
         self.power = observed_power(self.reports, particulars)
         self.days = days_of(self.reports, self.power.kw, particulars)
         sea = sea_days(self.reports, self.days, settings)

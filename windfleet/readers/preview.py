@@ -11,7 +11,7 @@ from windfleet.cleaning.register import Refusal, Sighting
 from windfleet.cleaning.roster import make_roster
 from windfleet.errors import InputError
 from windfleet.fleet import find_fleet, list_inputs, load_settings
-from windfleet.frames import conform, known_values
+from windfleet.frames import conform, known_values, to_frame
 from windfleet.readers import Reading, detect_table, read_table, source_for
 from windfleet.readers.tables import READERS
 from windfleet.schemas.reasons import Reason
@@ -102,7 +102,8 @@ class Preview:
             else:
                 from windfleet.cleaning.reports import clean_reports
 
-                parts.append(clean_reports(own, roster.given.get(str(name), {}), None, self.settings.fit))
+                given = roster.given.get(str(name), {})
+                parts.append(to_frame(clean_reports(own, given, None, self.settings.fit)))
         rows = pd.concat([part for part in parts if len(part)], ignore_index=True)
         notes = [notice.message for notice in roster.notices if notice.severity != "info"]
         return rows.sort_values(["source_sheet", "source_row"], kind="stable"), notes

@@ -1,7 +1,7 @@
 """Wageningen B-series propellers (Oosterveld and van Oossanen 1975), and matching them to a ship."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -110,6 +110,7 @@ def keller_area_ratio(
     return float(np.clip(needed, *AREA_RATIOS))
 
 
+@lru_cache(maxsize=256)  # sister ships ask the same
 def match_pitch(
     diameter_m: float, area_ratio: float, blades: int, power_kw: float, inflow_ms: float, rpm: float | None
 ) -> float:

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
-from windfleet.constants import Floats
-from windfleet.frames import Frames
+from windfleet.arrays import filled
+from windfleet.constants import Floats, Indices
+from windfleet.frames import Frames, is_among, no_rows, numbers, times, with_columns
+from windfleet.schemas.reports import DAILY_REPORTS
 from windfleet.schemas.settings.tracks import Tracks
 from windfleet.tracks.geodesy import spherical_distance_nm
 from windfleet.tracks.ports import nearest_ports
-from windfleet.tracks.stretches import MAX_SPEED_KN, State, Stretches, numbers, to_hours
+from windfleet.tracks.stretches import MAX_SPEED_KN, State, Stretches, run_starts, to_hours
 from windfleet.tracks.tables import tabulate
 
 _DAY_HOURS = 24.0
@@ -43,20 +45,21 @@ class _Day(NamedTuple):
     """1 if a port lies within the distance that it sailed."""
 
 
-def usable_reports(reports: pd.DataFrame) -> pd.DataFrame:
+def usable_reports(reports: pa.Table) -> pa.Table:
     """The reports that count in totals, part days and port days included, one for each time, in order."""
-    if reports.empty:
-        return reports
-    counted = reports[reports["in_totals"].fillna(False).astype(bool) & reports["report_time_utc"].notna()]
-    order = [name for name in ("report_time_utc", "hours_underway", "distance_nm") if name in counted]
-    counted = counted.sort_values(order, na_position="first")
+    time_utc = times(reports, "report_time_utc")
+    rows = np.flatnonzero(is_among(reports, "in_totals", True) & ~np.isnat(time_utc))
+    if not len(rows):
+        return no_rows(DAILY_REPORTS)
+    sizes = [filled(numbers(reports, name)[rows], -np.inf) for name in ("distance_nm", "hours_underway")]
+    rows = rows[np.lexsort([*sizes, time_utc[rows]])]
     # Cleaning has taken out the repeats, so reports that share a time are the events of one date, and add up.
-    events = counted.groupby("report_time_utc")
-    sums = {name: events[name].transform("sum", min_count=1) for name in _ADDED_UP if name in counted}
-    return counted.assign(**sums).drop_duplicates("report_time_utc", keep="last")
+    first = run_starts(time_utc[rows].view(np.int64))
+    sums = {name: _sums(numbers(reports, name)[rows], first) for name in _ADDED_UP}
+    return with_columns(reports.take(rows[np.append(first[1:], len(rows)) - 1]), sums)
 
 
-def track_from_reports(vessel_name: str, reports: pd.DataFrame, settings: Tracks) -> Frames:
+def track_from_reports(vessel_name: str, reports: pa.Table, settings: Tracks) -> Frames:
     """The track tables from usable reports. A leg has a position only where two reports agree on it."""
     days = _days(reports, settings)
     state, *columns = np.array(list(_stretches(days)), dtype=float).reshape(-1, 10).T
@@ -64,16 +67,16 @@ def track_from_reports(vessel_name: str, reports: pd.DataFrame, settings: Tracks
     return tabulate(vessel_name, stretches, "reports", np.r_[stretches.start_h, stretches.end_h], settings)
 
 
-def with_reported_draughts(legs: pd.DataFrame, reports: pd.DataFrame) -> pd.DataFrame:
+def with_reported_draughts(legs: pa.Table, reports: pa.Table) -> pa.Table:
     """The legs, those with a time and no draught taking that of the report that covers them.
 
     Failing that, the nearest report within three days serves.
     """
     draught_m = _draught_m(reports)
     known = np.isfinite(draught_m)
-    if not known.any() or legs["start_utc"].isna().any():
+    if not known.any() or legs["start_utc"].null_count or not legs["draught_m"].null_count:
         return legs
-    report_h, leg_h = to_hours(reports["report_time_utc"])[known], to_hours(legs["start_utc"])
+    report_h, leg_h = to_hours(times(reports, "report_time_utc"))[known], to_hours(times(legs, "start_utc"))
     after = np.minimum(np.searchsorted(report_h, leg_h, side="right"), len(report_h) - 1)
     before = np.maximum(after - 1, 0)
     wait_hours = np.abs(report_h[after] - leg_h)
@@ -81,7 +84,13 @@ def with_reported_draughts(legs: pd.DataFrame, reports: pd.DataFrame) -> pd.Data
     nearest = np.where(covered, after, before)
     in_time = np.abs(report_h[nearest] - leg_h) <= _DRAUGHT_HOLDS_HOURS
     reported_m = np.where(in_time, draught_m[known][nearest], np.nan)
-    return legs.assign(draught_m=_first_known(numbers(legs, "draught_m"), reported_m))
+    return with_columns(legs, {"draught_m": _first_known(numbers(legs, "draught_m"), reported_m)})
+
+
+def _sums(values: Floats, first: Indices) -> Floats:
+    """The sum of each run; NaN for one without any value."""
+    is_known = np.logical_or.reduceat(~np.isnan(values), first)
+    return np.where(is_known, np.add.reduceat(filled(values), first), np.nan)
 
 
 def _first_known(*choices: Floats) -> Floats:
@@ -91,14 +100,14 @@ def _first_known(*choices: Floats) -> Floats:
     return known
 
 
-def _draught_m(reports: pd.DataFrame) -> Floats:
+def _draught_m(reports: pa.Table) -> Floats:
     ends_m = (numbers(reports, "draught_fore_m") + numbers(reports, "draught_aft_m")) / 2
     return _first_known(numbers(reports, "draught_m"), ends_m)
 
 
-def _days(reports: pd.DataFrame, settings: Tracks) -> list[_Day]:
+def _days(reports: pa.Table, settings: Tracks) -> list[_Day]:
     """Each report's period, time under way and distance, from whichever of them it gives."""
-    end_h = to_hours(reports["report_time_utc"])
+    end_h = to_hours(times(reports, "report_time_utc"))
     since_hours = np.diff(end_h, prepend=-np.inf)
     follows_on = since_hours <= _DAY_HOURS + _CLOCK_HOURS
     logged_hours, logged_nm = numbers(reports, "hours_underway"), numbers(reports, "distance_nm")

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from windfleet.constants import HOURS_PER_YEAR, Floats, Indices
 from windfleet.frames import Frames, conform
@@ -38,9 +39,9 @@ def port_columns(name: str, country: str, ports: Sequence[Port | None]) -> dict[
     }
 
 
-def year_columns(legs: pd.DataFrame, year_factor: float) -> dict[str, float]:
+def year_columns(legs: pd.DataFrame | pa.Table, year_factor: float) -> dict[str, float]:
     """The columns of ``vessel_activity`` that follow from the legs and their factor."""
-    hours, distance_nm = float(legs["hours"].sum()), float(legs["distance_nm"].sum())
+    hours, distance_nm = (float(legs[name].to_numpy().sum()) for name in ("hours", "distance_nm"))
     return {
         "mean_speed_kn": distance_nm / hours if hours else np.nan,
         "year_factor": year_factor,

@@ -1,14 +1,18 @@
 """How much of a year a vessel is under way, as far as its AIS or reports can tell."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
 from windfleet.constants import HOURS_PER_YEAR
-from windfleet.frames import Frames
+from windfleet.frames import is_among, numbers, times
 from windfleet.schemas.settings.tracks import Tracks
-from windfleet.tracks.stretches import numbers
+
+Track = Mapping[str, pa.Table]
+"""The tables of one vessel's track, by name."""
 
 # The busiest class in the Fourth IMO GHG Study (2020) is at sea for less than 80 % of the year. Data that
 # shows a vessel under way for more than this share has left out its time in port.
@@ -28,14 +32,22 @@ class Year:
     """Whether it rests on an assumption that the user should hear of."""
 
 
-def observed_year(track: Frames, settings: Tracks) -> Year | None:
+def activity_of(track: Track) -> dict[str, Any]:
+    """Its one row of ``vessel_activity``, NaN where null."""
+    (row,) = track["vessel_activity"].to_pylist()
+    return {name: np.nan if value is None else value for name, value in row.items()}
+
+
+def observed_year(track: Track, settings: Tracks) -> Year | None:
     """The year that a track stands for; None if it is too short, or shows nothing but time at sea."""
-    activity = track["vessel_activity"].iloc[0]
+    activity = activity_of(track)
     sea_hours, known_hours = float(activity["hours_underway"]), float(activity["hours_observed"])
     if sea_hours < settings.min_underway_hours:
         return None
     pauses = track["track_pauses"]
-    gaps = pauses[(pauses["kind"] == "gap") & (pauses["hours"] <= _LONGEST_PORT_STAY_HOURS)]
+    gaps = pauses.filter(
+        is_among(pauses, "kind", "gap") & (numbers(pauses, "hours") <= _LONGEST_PORT_STAY_HOURS)
+    )
     lists_sea_only = sea_hours > _MAX_SEA_SHARE * known_hours or _lie_in_port(gaps, pauses)
     if lists_sea_only:
         gap_hours = numbers(gaps, "hours")
@@ -56,10 +68,11 @@ def observed_year(track: Frames, settings: Tracks) -> Year | None:
     return Year(HOURS_PER_YEAR * sea_hours / known_hours, basis, lists_sea_only)
 
 
-def _lie_in_port(gaps: pd.DataFrame, pauses: pd.DataFrame) -> bool:
+def _lie_in_port(gaps: pa.Table, pauses: pa.Table) -> bool:
     """Whether the data falls silent in port. Without positions, such a gap has a stop on either side."""
-    stops = pauses[pauses["kind"] == "stop"]
-    between_stops = gaps["start_utc"].isin(stops["end_utc"]) & gaps["end_utc"].isin(stops["start_utc"])
+    stops = pauses.filter(is_among(pauses, "kind", "stop"))
+    between_stops = np.isin(times(gaps, "start_utc"), times(stops, "end_utc"))
+    between_stops &= np.isin(times(gaps, "end_utc"), times(stops, "start_utc"))
     unseen_nm, hours = numbers(gaps, "unseen_distance_nm"), numbers(gaps, "hours")
     in_port = np.where(np.isnan(unseen_nm), between_stops, unseen_nm <= _SAME_PLACE_NM)
     return bool(in_port.sum() >= _MIN_PORT_GAPS and hours[in_port].sum() >= _PORT_GAP_SHARE * hours.sum())

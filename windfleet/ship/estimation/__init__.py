@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import pandas as pd
+import pyarrow as pa
 
 from windfleet.errors import SettingsError
-from windfleet.frames import Frames, conform, known_values
-from windfleet.notices import notice_frame
+from windfleet.frames import Rows, known_values, to_arrow
+from windfleet.notices import notice_table
+from windfleet.schemas.reports import DAILY_REPORTS
 from windfleet.schemas.vessels import VESSEL_PARTICULARS, VESSELS
 from windfleet.ship.estimation.dimensions import fill_dimensions, settle_type
 from windfleet.ship.estimation.logged import Logged, summarise
@@ -24,27 +25,25 @@ __all__ = ["complete_particulars", "particulars_of"]
 
 
 def complete_particulars(
-    given: Mapping[str, Any], ais_static: Mapping[str, Any] | None = None, reports: pd.DataFrame | None = None
-) -> Frames:
+    given: Mapping[str, Any], ais_static: Mapping[str, Any] | None = None, reports: Rows = ()
+) -> dict[str, pa.Table]:
     """One vessel's ``vessels`` row, its ``vessel_particulars``, and ``notes`` on values not believed.
 
     What is given stands before AIS static data, that before the cleaned reports, and all before an estimate.
     Raises CannotAssessError when nothing tells the vessel's size.
     """
     known = known_values(given)
-    sheet = _complete(
-        known, known_values(ais_static or {}), Logged() if reports is None else summarise(reports)
-    )
+    sheet = _complete(known, known_values(ais_static or {}), summarise(to_arrow(DAILY_REPORTS, reports)))
     origins = [
         (sheet.vessel_name, name, f"{value:.10g}" if isinstance(value, float) else str(value), origin, basis)
         for name, (value, origin, basis) in sorted(sheet.entries.items())
     ]
     return {
-        "vessels": conform(VESSELS, pd.DataFrame([_row(known, sheet)])),
-        "vessel_particulars": conform(
-            VESSEL_PARTICULARS, pd.DataFrame(origins, columns=VESSEL_PARTICULARS.names)
+        "vessels": to_arrow(VESSELS, [_row(known, sheet)]),
+        "vessel_particulars": to_arrow(
+            VESSEL_PARTICULARS, [dict(zip(VESSEL_PARTICULARS.names, row, strict=True)) for row in origins]
         ),
-        "notes": notice_frame(sheet.notes),
+        "notes": notice_table(sheet.notes),
     }
 
 

@@ -1,11 +1,14 @@
 """What a vessel's daily reports tell of its particulars."""
 
 from dataclasses import dataclass
+from statistics import multimode
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
+from windfleet.arrays import first_known
 from windfleet.constants import Floats
+from windfleet.frames import is_null, numbers
 
 _FEWEST_VALUES = 3
 _HIGH_PCT = 97  # near the greatest, but clear of typing errors
@@ -32,19 +35,13 @@ class Logged:
     fuel_type: str | None = None
 
 
-def summarise(reports: pd.DataFrame) -> Logged:
-    if reports.empty:
+def summarise(reports: pa.Table) -> Logged:
+    kept = is_null(reports, "reject_reason")
+    if not kept.any():
         return Logged()
-    kept = (
-        reports["reject_reason"].isna().to_numpy()
-        if "reject_reason" in reports
-        else np.full(len(reports), True)
-    )
 
     def column(name: str) -> Floats:
-        if name not in reports:
-            return np.full(kept.sum(), np.nan)
-        values = reports[name].to_numpy(dtype=float, na_value=np.nan)[kept]
+        values = numbers(reports, name)[kept]
         return np.where(values > 0, values, np.nan)
 
     hours, measured_kw, displacement = (
@@ -52,12 +49,12 @@ def summarise(reports: pd.DataFrame) -> Logged:
         column("me_power_kw"),
         column("displacement_t"),
     )
-    draught = _first(column("draught_m"), (column("draught_fore_m") + column("draught_aft_m")) / 2)
-    speed = _first(column("stw_kn"), column("sog_kn"), column("distance_nm") / hours)
+    draught = first_known(column("draught_m"), (column("draught_fore_m") + column("draught_aft_m")) / 2)
+    speed = first_known(column("stw_kn"), column("sog_kn"), column("distance_nm") / hours)
     speed = np.where(speed >= _SLOWEST_KN, speed, np.nan)
-    power = _first(measured_kw, column("me_fuel_t") / hours / _NOMINAL_T_PER_KWH)
+    power = first_known(measured_kw, column("me_fuel_t") / hours / _NOMINAL_T_PER_KWH)
     heavy = displacement >= (_percentile(displacement, 75) or np.inf)
-    fuels = reports["fuel_type"][kept].mode() if "fuel_type" in reports else ()
+    fuels = multimode(reports["fuel_type"].filter(kept).drop_null().to_pylist())
     return Logged(
         deepest_m=_percentile(draught, _HIGH_PCT),
         mean_draught_m=float(np.nanmean(draught)) if _percentile(draught, 50) else None,
@@ -79,15 +76,8 @@ def _steady(values: Floats) -> float | None:
     return median if low and high and high <= _STEADY_RATIO * low else None
 
 
-def _first(*choices: Floats) -> Floats:
-    values = choices[0]
-    for fallback in choices[1:]:
-        values = np.where(np.isnan(values), fallback, values)
-    return values
-
-
 def _percentile(values: Floats, level: float) -> float | None:
-    known = values[np.isfinite(values)]
-    return (
-        float(f"{np.percentile(known, level, method='lower'):.6g}") if len(known) >= _FEWEST_VALUES else None
-    )
+    known = np.sort(values[np.isfinite(values)])
+    if len(known) < _FEWEST_VALUES:
+        return None
+    return float(f"{known[int((len(known) - 1) * (level / 100))]:.6g}")
