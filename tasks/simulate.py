@@ -1,6 +1,7 @@
 """Simulates each vessel's retrofits in the wind along its track. No price enters here."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
@@ -10,6 +11,8 @@ from windfleet.frames import to_frame
 from windfleet.schemas.settings import Retrofit, Simulation
 from windfleet.ship import Particulars, PowerCurve, Ship
 from windfleet.simulation import simulate_vessel
+from windfleet.simulation.memory import Arrays
+from windfleet.tasks.cache import Cache, key_of
 from windfleet.tasks.digest import Keyed
 from windfleet.tasks.fan_out import fan_out
 from windfleet.tasks.identify import Fleet
@@ -56,6 +59,7 @@ def simulate(job: Job, read: Outcome, fleet: Fleet, tracks: Outcome, fits: Outco
             _retrofits_for(name, settings.retrofit, fleet),
             catalogue,
             settings.simulation,
+            Keyed(job.output, None),
         )
     simulated, failures, computed = fan_out(job, simulate_retrofits, arguments)
     job.counts["vessels_simulated"] = len(computed)
@@ -71,11 +75,33 @@ def simulate_retrofits(
     retrofits: Sequence[Retrofit],
     catalogue: Keyed[Any],
     settings: Simulation,
+    output: Keyed[Path],
 ) -> Results:
     exposure = expose(to_frame(legs), wind.value, curve.reference_draught_m)
     year: Mapping[str, Any] = activity.to_pylist()[0]
-    savings = simulate_vessel(Ship(particulars, curve), exposure, year, retrofits, catalogue.value, settings)
-    return merge([pack(describe_exposure(particulars.vessel_name, exposure)), pack(savings)])
+    ship, store = Ship(particulars, curve), _Solved(Cache(output.value), catalogue.key)
+    savings = simulate_vessel(ship, exposure, year, retrofits, catalogue.value, settings, store)
+    return merge(
+        [pack(describe_exposure(particulars.vessel_name, exposure)), savings, store.cache.drawn_on()]
+    )
+
+
+class _Solved:
+    """The simulation's store: an entry of the cache, whose one row has a list for each array."""
+
+    def __init__(self, cache: Cache, catalogue_key: object) -> None:
+        self.cache, self._catalogue_key = cache, catalogue_key
+
+    def get(self, basis: object) -> Arrays:
+        arrays = (self.cache.get(self._key(basis)) or {}).get("arrays", pa.table({}))
+        return {name: arrays[name][0].values.to_numpy() for name in arrays.column_names}
+
+    def put(self, basis: object, arrays: Arrays) -> None:
+        lists = {name: pa.ListArray.from_arrays([0, len(values)], values) for name, values in arrays.items()}
+        self.cache.put(self._key(basis), {"arrays": pa.table(lists)})
+
+    def _key(self, basis: object) -> str:
+        return key_of("solved", (self._catalogue_key, basis))
 
 
 def _retrofits_for(name: str, retrofits: Sequence[Retrofit], fleet: Fleet) -> list[Retrofit]:

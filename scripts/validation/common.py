@@ -32,8 +32,8 @@ def simulate(
     """The option's row of ``retrofit_savings``."""
     exposure = expose(legs, WindSources(), ship.particulars.service_draught_m)
     activity = {"year_factor": year_factor, "profile_source": "route"}
-    frames = simulate_vessel(ship, exposure, activity, [retrofit], load_catalogue(), Simulation(**settings))
-    return {str(name): value for name, value in frames["retrofit_savings"].iloc[0].items()}
+    tables = simulate_vessel(ship, exposure, activity, [retrofit], load_catalogue(), Simulation(**settings))
+    return dict(tables["retrofit_savings"].to_pylist()[0])
 
 
 def compare(

@@ -12,7 +12,8 @@ from windfleet.devices import DeviceSpec, load_catalogue
 from windfleet.schemas.settings import Simulation
 from windfleet.ship import Hull, Ship, holtrop_resistance
 from windfleet.simulation import build_rig
-from windfleet.simulation.year import Outcome, Year
+from windfleet.simulation.forces import Forces, solve_forces
+from windfleet.simulation.year import Outcomes, Year
 from windfleet.wind import WindSources, expose
 
 SEA_MARGIN = 1.15
@@ -34,11 +35,13 @@ class Case:
     def of(cls, ship: Ship, legs: pd.DataFrame, device: str, units: int, **placing: Any) -> Self:
         return cls(ship, legs, load_catalogue()[device], units, placing)
 
-    def outcome(self) -> Outcome:
+    def outcome(self) -> Outcomes:
         exposure = expose(self.legs, WindSources(), self.ship.particulars.service_draught_m)
         exposure = replace(exposure, wind_speed_ms=self.wind_factor * exposure.wind_speed_ms)
-        year = Year(self.ship, exposure, {"year_factor": 1.0}, self.settings, (1.0, 1.0))
-        return Outcome(build_rig(self.ship, self.device, self.units, **self.placing), year)
+        year = Year(self.ship, exposure, {"year_factor": 1.0}, self.settings)
+        rigs = [build_rig(self.ship, self.device, self.units, **self.placing)]
+        forces = solve_forces(self.ship, rigs, exposure.speed_ms, exposure.draught_m, exposure, self.settings)
+        return Outcomes(year, rigs, Forces(*forces))
 
     def with_settings(self, **changes: Any) -> Self:
         return replace(self, settings=self.settings.model_copy(update=changes))
@@ -65,10 +68,7 @@ class Case:
         )
 
     def with_mean_wind(self, wind_ms: float) -> Self:
-        year = self.outcome().year
-        return replace(
-            self, wind_factor=self.wind_factor * wind_ms / year.mean(year.sailing.true_wind.speed_ms)
-        )
+        return replace(self, wind_factor=self.wind_factor * wind_ms / _mean_wind_ms(self.outcome().year))
 
     def without_allowances(self) -> Self:
         """Always available, and in air that the deck does not disturb."""
@@ -88,9 +88,13 @@ def _rows(steps: Sequence[tuple[str, Case]]) -> Iterator[str]:
     for label, case in steps:
         outcome = case.outcome()
         fuel_t, saved_t = _per_day(outcome)
-        wind_ms = outcome.year.mean(outcome.year.sailing.true_wind.speed_ms)
+        wind_ms = _mean_wind_ms(outcome.year)
         yield f"| {label} | {wind_ms:.1f} | {fuel_t:.1f} | {saved_t:.2f} | {100 * saved_t / fuel_t:.1f} |"
 
 
-def _per_day(outcome: Outcome) -> np.ndarray:
-    return np.array([outcome.year.baseline_fuel_t, outcome.fuel_saved_t]) * 24 / outcome.year.hours
+def _mean_wind_ms(year: Year) -> float:
+    return float(np.average(year.exposure.wind_speed_ms, weights=year.exposure.hours.sum(axis=(0, 2))))
+
+
+def _per_day(outcome: Outcomes) -> np.ndarray:
+    return np.array([outcome.year.baseline_fuel_t, outcome.fuel_saved_t.item()]) * 24 / outcome.year.hours

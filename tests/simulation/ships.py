@@ -6,6 +6,7 @@ import pandas as pd
 
 from scripts.validation.common import ship_of
 from windfleet.devices import load_catalogue
+from windfleet.frames import to_frame
 from windfleet.schemas.settings import Simulation
 from windfleet.simulation import simulate_vessel
 from windfleet.wind import WindSources, expose
@@ -43,10 +44,12 @@ def atlantic(ship):
     )
 
 
-def simulate(ship, retrofits=(), *, legs=None, sources=None, activity=None, catalogue=None, **settings):
+def simulate(
+    ship, retrofits=(), *, legs=None, sources=None, activity=None, catalogue=None, store=None, **settings
+):
     legs = atlantic(ship) if legs is None else legs
     exposure = expose(legs, sources or WindSources(), ship.particulars.service_draught_m)
     activity = {"year_factor": 10.0, "hours_observed": 8000.0, "profile_source": "ais"} | (activity or {})
-    return simulate_vessel(
-        ship, exposure, activity, retrofits, catalogue or load_catalogue(), Simulation(**settings)
-    )
+    catalogue = catalogue or load_catalogue()
+    tables = simulate_vessel(ship, exposure, activity, retrofits, catalogue, Simulation(**settings), store)
+    return {name: to_frame(rows) for name, rows in tables.items()}

@@ -45,7 +45,7 @@ def test_where_nothing_fits_every_device_has_a_reason():
     frames = simulate(tanker(free_deck_length_m=0))
     assert frames["retrofit_savings"].empty
     assert len(frames["excluded_options"]) == len(list(load_catalogue()))
-    assert "No device" in frames["notes"]["message"].item()
+    assert "No device" in frames["notices"]["message"].item()
 
 
 def test_kinds_can_be_chosen_and_own_devices_take_part():
@@ -71,7 +71,7 @@ def test_a_position_beyond_the_bow_is_excluded():
 
 def test_a_given_base_height_holds_at_the_mean_draught_and_rises_in_ballast():
     frames = simulate(tanker(), [Retrofit(name="one", device="rotor-28x4", base_height_m=12)])
-    layout, mean_m = frames["retrofit_layouts"].iloc[0], (260 * 11 + 240 * 7.7) / 500
+    layout, mean_m = frames["retrofit_layouts"].iloc[0], round((260 * 11 + 240 * 7.7) / 500, 1)
     assert layout["base_height_m"] == pytest.approx(12)
     assert layout["air_draught_m"] == pytest.approx(12 + 28 + mean_m - 7.7)
 

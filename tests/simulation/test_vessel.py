@@ -7,10 +7,10 @@ from scripts.validation.common import ship_of
 from tests.simulation.ships import ONE_OF_EACH, atlantic, simulate, tanker
 from windfleet.constants import MS_PER_KN
 from windfleet.errors import CannotAssessError
+from windfleet.schemas import tables
 from windfleet.schemas.settings import Retrofit, Simulation
 from windfleet.simulation import build_rig, solve
 from windfleet.simulation.solver import Sailing, Solver
-from windfleet.simulation.vessel import TABLES
 from windfleet.wind import WindSources, wind_at
 
 ROTORS = Retrofit(name="rotors", device="rotor-30x5", units=2)
@@ -46,8 +46,8 @@ def test_any_ship_gets_plausible_answers_within_the_schema(given):
         assert (savings[f"{name}_p10"] < savings[name]).all() and (
             savings[name] < savings[f"{name}_p90"]
         ).all()
-    for table in TABLES:
-        frame = frames[table.name]
+    for name, frame in frames.items():
+        table = tables()[name]
         assert not frame.duplicated(list(table.key)).any()
         for column in table.columns:
             assert column.minimum is None or not (frame[column.name] < column.minimum).any(), column.name
@@ -115,7 +115,7 @@ def test_more_units_save_more_with_diminishing_returns():
 def test_an_estimated_curve_cannot_ask_more_of_the_engine_than_its_rating():
     frames = simulate(tanker(), [ROTORS], legs=atlantic(tanker()).assign(speed_kn=15.0, draught_m=11.0))
     assert frames["retrofit_savings"]["baseline_power_kw"].item() == pytest.approx(0.98 * 9300)
-    assert "126 % of the 9,300 kW installed" in frames["notes"]["message"].item()  # 1 / (0.867 x 0.917)
+    assert "126 % of the 9,300 kW installed" in frames["notices"]["message"].item()  # 1 / (0.867 x 0.917)
 
 
 def test_draws_depend_on_the_seed_and_not_on_the_name_or_other_options():
@@ -202,7 +202,7 @@ def test_a_wind_from_the_north_on_a_northbound_ship_is_a_head_wind(tmp_path, cou
 def test_a_loss_is_shown_as_one_and_a_slow_ship_is_told_why():
     frames = simulate(tanker(), [ROTORS], legs=atlantic(tanker()).assign(speed_kn=4.0))
     assert frames["retrofit_savings"]["fuel_saving_pct_p90"].item() <= 0
-    assert "minimum load" in frames["notes"]["message"].item()
+    assert "minimum load" in frames["notices"]["message"].item()
 
 
 def test_a_vessel_with_no_known_year_cannot_be_assessed():

@@ -25,10 +25,13 @@ def emissions(
     CO2 and SOx follow the fuel. The rest are a diesel-oil engine's whatever the fuel, and only indicative.
     """
     fuel, energy = np.asarray(fuel_t, dtype=float), np.asarray(energy_kwh, dtype=float)
-    soot = np.interp(np.asarray(load_pct, dtype=float), _BLACK_CARBON_LOADS_PCT, _BLACK_CARBON_PER_FUEL)
     return {
         "co2": fuel * FUELS[fuel_type].co2_t_per_t,
         "sox": fuel * _SOX_PER_FUEL.get(fuel_type, 0.0),
         **{name: energy * (grams / 1e6) for name, grams in _G_PER_KWH.items()},
-        "black_carbon": fuel * soot,
+        "black_carbon": fuel * black_carbon_per_fuel(load_pct),
     }
+
+
+def black_carbon_per_fuel(load_pct: ArrayLike) -> Floats:
+    return np.asarray(np.interp(np.asarray(load_pct, float), _BLACK_CARBON_LOADS_PCT, _BLACK_CARBON_PER_FUEL))

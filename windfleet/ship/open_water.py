@@ -5,6 +5,7 @@ and Va / W run from 0 at the bollard to 1 at no load, and the whole diagram is a
 """
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -54,9 +55,12 @@ class OpenWater:
         self._thrust = _Table(
             np.append((j / w)[~held], light), np.append((kt / w**2)[~held], least * (1 - light**3) / light)
         )
+        self._diagram = propeller, j, kt, kp
 
-        slope, bend = _pitch_parabola(propeller, j, kt, kp)
-        self._slope, self._bend = _Table(j / u, slope), _Table(j / u, bend)
+    @cached_property
+    def _parabola(self) -> list[_Table]:
+        _, j, kt, _ = self._diagram
+        return [_Table(j / np.sqrt(j**2 + kt), values) for values in _pitch_parabola(*self._diagram)]
 
     def thrust_n(self, power_w: Floats, inflow_ms: Floats) -> Floats:
         w = np.cbrt(inflow_ms * inflow_ms * inflow_ms + power_w / self._scale + TINY)
@@ -79,7 +83,8 @@ class OpenWater:
     def pitch_parabola(self, thrust_n: Floats, inflow_ms: Floats) -> tuple[Floats, Floats]:
         """Shedding a share s of this thrust by pitch alone saves a share slope s - bend s^2 of the power."""
         lightness = self._loading(thrust_n, inflow_ms)[1]
-        return self._slope(lightness), self._bend(lightness)
+        slope, bend = self._parabola
+        return slope(lightness), bend(lightness)
 
 
 def _pitch_parabola(propeller: Propeller, j: Floats, kt: Floats, kp: Floats) -> tuple[Floats, Floats]:

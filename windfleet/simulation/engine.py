@@ -11,7 +11,7 @@ TABLE_STEPS = 48
 
 
 class Engine:
-    """A ship's engines in a flat list of conditions, few of which need differ in speed and draught."""
+    """A ship's engines in an array of conditions, few of which need differ in speed and draught."""
 
     def __init__(self, ship: Ship, speed_ms: Floats, draught_m: Floats) -> None:
         self._passage = ship.at(speed_ms, draught_m)
@@ -22,12 +22,13 @@ class Engine:
 
         # Fuel at equal steps of assist, from the most that helps down to a drag; beyond that, a straight
         # line.
-        _, first, pair = np.unique(speed_ms + 1j * draught_m, return_index=True, return_inverse=True)
+        pairs, first, pair = np.unique(speed_ms + 1j * draught_m, return_index=True, return_inverse=True)
         self._step_n = (self.most_assist_n + self.resistance_n / 4) / TABLE_STEPS
-        assists_n = self.most_assist_n[first, None] - self._step_n[first, None] * np.arange(TABLE_STEPS + 1)
-        table = ship.operate(speed_ms[first, None], draught_m[first, None], assists_n).fuel_kg_per_h
+        most_n, step_n = (values.take(first)[:, None] for values in (self.most_assist_n, self._step_n))
+        assists_n = most_n - step_n * np.arange(TABLE_STEPS + 1)
+        table = ship.operate(pairs.real[:, None], pairs.imag[:, None], assists_n).fuel_kg_per_h
         self._fuel, self._rise = table[:, :-1].ravel(), np.diff(table).ravel()
-        self._start = pair * TABLE_STEPS
+        self._start = pair.reshape(speed_ms.shape) * TABLE_STEPS
 
     def operate(self, assist_n: Floats) -> OperatingPoint:
         return self._passage.operate(assist_n)

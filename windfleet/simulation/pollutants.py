@@ -1,43 +1,37 @@
 """Yearly emissions with and without a rig."""
 
-from collections.abc import Iterator
-from typing import Any
+import numpy as np
 
 from windfleet.constants import Floats
-from windfleet.ship import POLLUTANTS, emissions
+from windfleet.ship import POLLUTANTS, OperatingPoint, emissions
+from windfleet.ship.emissions import black_carbon_per_fuel
 from windfleet.simulation.engine import GENERATOR_EFFICIENCY
-from windfleet.simulation.solver import Performance
-from windfleet.simulation.year import Outcome, Year
+from windfleet.simulation.year import Outcomes, Year
 
 GENERATOR_LOAD_PCT = 60.0  # assumed
 
 
-def baseline_emissions_t(year: Year) -> dict[str, float]:
-    baseline = year.sailing.engine.baseline
-    return _main_engine_t(year, baseline.fuel_kg_per_h, baseline.brake_power_kw)
+def pollutant_columns(outcomes: Outcomes) -> dict[str, object]:
+    year = outcomes.year
+    generated_kwh = outcomes.device_power_kw * year.hours / GENERATOR_EFFICIENCY
+    own_t = emissions(
+        outcomes.device_fuel_t, generated_kwh, GENERATOR_LOAD_PCT, year.ship.particulars.fuel_type
+    )
+    before_t = _main_engine_t(year, year.engine.baseline)
+    saved_t = before_t - np.stack([own_t[name] for name in POLLUTANTS], axis=-1)
+    for share, point in outcomes.states:
+        saved_t -= share[:, None] * _main_engine_t(year, point)
+    return {
+        "pollutant": POLLUTANTS,
+        "baseline_t_per_year": before_t,
+        "saved_t_per_year": saved_t,
+        "saving_pct": 100 * saved_t / np.where(before_t > 0, before_t, np.nan),
+    }
 
 
-def pollutant_rows(outcome: Outcome, baseline_t: dict[str, float]) -> Iterator[dict[str, Any]]:
-    best, idle = (_emitted_t(outcome.year, state) for state in (outcome.solver.best, outcome.solver.idle))
-    for name, before_t in baseline_t.items():
-        saved_t = before_t - outcome.availability * best[name] - (1 - outcome.availability) * idle[name]
-        yield {
-            "pollutant": name,
-            "baseline_t_per_year": before_t,
-            "saved_t_per_year": saved_t,
-            "saving_pct": 100 * saved_t / before_t if before_t else None,
-        }
-
-
-def _emitted_t(year: Year, state: Performance) -> dict[str, float]:
-    main_t = _main_engine_t(year, state.main_fuel_kg_per_h, state.brake_power_kw)
-    generated_kwh = year.mean(state.device_power_kw) * year.hours / GENERATOR_EFFICIENCY
-    fuel_type = year.ship.particulars.fuel_type
-    own_t = emissions(year.tonnes(state.device_fuel_kg_per_h), generated_kwh, GENERATOR_LOAD_PCT, fuel_type)
-    return {name: main_t[name] + float(own_t[name]) for name in POLLUTANTS}
-
-
-def _main_engine_t(year: Year, fuel_kg_per_h: Floats, power_kw: Floats) -> dict[str, float]:
-    p = year.ship.particulars
-    per_hour_t = emissions(fuel_kg_per_h / 1e3, power_kw, 100 * power_kw / p.mcr_kw, p.fuel_type)
-    return {name: year.mean(per_hour_t[name]) * year.hours for name in POLLUTANTS}
+def _main_engine_t(year: Year, point: OperatingPoint) -> Floats:
+    """With the pollutant as the last axis. Only black carbon depends on the load, and so needs each cell."""
+    energy_kwh = year.mean(point.brake_power_kw) * year.hours
+    emitted_t = emissions(year.tonnes(point.fuel_kg_per_h), energy_kwh, 0, year.ship.particulars.fuel_type)
+    emitted_t["black_carbon"] = year.tonnes(point.fuel_kg_per_h * black_carbon_per_fuel(point.load_pct))
+    return np.stack([emitted_t[name] for name in POLLUTANTS], axis=-1)

@@ -83,11 +83,10 @@ class Sailing:
     ) -> None:
         if settings.model == "thesis":
             settings = settings.model_copy(update={"shear_exponent": 0.0})
-            ship = Ship(ship.particulars, ship.curve, part_load_sfoc=False)
-        self.ship, self.settings = ship, settings
+        self.ship, self.settings = ship_as_modelled(ship, settings), settings
         self.speed_ms, self.draught_m = np.maximum(speed_ms, SLOWEST_MS), draught_m
         self.true_wind = ApparentWind.at_angle(wind_ms, angle_deg)
-        self.engine = Engine(ship, self.speed_ms, draught_m)
+        self.engine = Engine(self.ship, self.speed_ms, draught_m)
 
     @cached_property
     def drift(self) -> Drift:
@@ -226,6 +225,12 @@ class Solver:
             baseline_power_kw=engine.baseline.brake_power_kw,
             baseline_fuel_kg_per_h=engine.baseline.fuel_kg_per_h,
         )
+
+
+def ship_as_modelled(ship: Ship, settings: Simulation) -> Ship:
+    """The ship itself, or for the thesis preset one that burns the same per kWh at every load."""
+    is_changed = settings.model == "thesis" and ship.part_load_sfoc
+    return Ship(ship.particulars, ship.curve, part_load_sfoc=False) if is_changed else ship
 
 
 def as_modelled(rig: Rig, settings: Simulation) -> Rig:

@@ -1,209 +1,175 @@
-"""The rows that one retrofit option adds to each warehouse table."""
+"""The columns of the tables of savings. Values broadcast to an array by option and by row of that option."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
-from windfleet.constants import MS_PER_KN, Floats
+from windfleet.constants import Floats
+from windfleet.ship import OperatingPoint
 from windfleet.ship.fuels import FUELS
-from windfleet.simulation.credit import wind_credit_kw
-from windfleet.simulation.deck import deck_of
 from windfleet.simulation.engine import GENERATOR_EFFICIENCY
-from windfleet.simulation.rig import TILTING_COST_FACTOR
-from windfleet.simulation.solver import Performance, Sailing, Solver
-from windfleet.simulation.uncertainty import Draws, next_steps
-from windfleet.simulation.year import Outcome, Year
+from windfleet.simulation.uncertainty import SOURCES, Draws, next_steps
+from windfleet.simulation.year import Outcomes, Year
 
-Row = dict[str, Any]
+Columns = dict[str, object]
 LOAD_BAND_PCT = 10
 LEAST_BAND_SHARE = 1e-5
-POLAR_WINDS_MS, POLAR_ANGLES_DEG = (5.0, 10.0, 15.0), np.arange(0.0, 181, 15)
+_BANDS = 100 // LOAD_BAND_PCT + 1
 
 
-def saving_row(outcome: Outcome, draws: Draws) -> Row:
-    rig, year = outcome.rig, outcome.year
+def saving_columns(outcomes: Outcomes, draws: Draws) -> Columns:
+    """One row for each option."""
+    rigs, year, forces = outcomes.rigs, outcomes.year, outcomes.forces
     co2_t_per_t = FUELS[year.ship.particulars.fuel_type].co2_t_per_t
+    fuel_t = _interval("{}", outcomes.fuel_saved_t, draws.fuel_saved_t)
+    lost_n = year.mean(forces.idle_drag_n) + year.mean(forces.disturbance_loss_n)
     return {
-        "device": rig.device.name,
-        "device_kind": rig.device.kind,
-        "units": rig.units,
+        "device": [rig.device.name for rig in rigs],
+        "device_kind": [rig.device.kind for rig in rigs],
         "wind_source": year.exposure.source,
         "baseline_power_kw": year.baseline_power_kw,
         "baseline_fuel_t_per_year": year.baseline_fuel_t,
-        **_interval("power_saved_kw", outcome.power_saved_kw, draws.power_saved_kw),
+        **_interval("power_saved_kw", outcomes.power_saved_kw, draws.power_saved_kw),
         **_interval(
-            "fuel_saving_pct", 100 * outcome.fuel_saved_t / year.baseline_fuel_t, draws.fuel_saving_pct
+            "fuel_saving_pct", 100 * outcomes.fuel_saved_t / year.baseline_fuel_t, draws.fuel_saving_pct
         ),
-        **_interval("fuel_saved_t_per_year", outcome.fuel_saved_t, draws.fuel_saved_t),
-        **_interval(
-            "co2_saved_t_per_year", co2_t_per_t * outcome.fuel_saved_t, co2_t_per_t * draws.fuel_saved_t
-        ),
-        "mean_thrust_kn": outcome.mean(lambda state: state.thrust_n) / 1e3,
-        "device_power_kw": outcome.mean(lambda state: state.device_power_kw),
-        "device_fuel_t_per_year": year.tonnes(outcome.blend(lambda state: state.device_fuel_kg_per_h)),
-        "in_use_pct": min(100 * outcome.mean(lambda state: state.in_use), 100.0),
-        "wind_credit_kw": wind_credit_kw(rig),
-        "weight_t": rig.weight_t,
-        "equipment_eur": rig.equipment_eur,
-        "installation_eur": rig.installation_eur,
-        "upkeep_eur_per_year": rig.upkeep_eur_per_year,
+        **{name.format("fuel_saved_t_per_year"): values for name, values in fuel_t.items()},
+        **{name.format("co2_saved_t_per_year"): co2_t_per_t * values for name, values in fuel_t.items()},
+        "mean_thrust_kn": (outcomes.availability * year.mean(forces.gross_thrust_n) - lost_n) / 1e3,
+        "device_power_kw": outcomes.device_power_kw,
+        "device_fuel_t_per_year": outcomes.device_fuel_t,
+        "in_use_pct": np.minimum(100 * year.mean(forces.in_use), 100.0),
+        **{
+            name: [getattr(rig, name) for rig in rigs]
+            for name in ("units", "weight_t", "equipment_eur", "installation_eur", "upkeep_eur_per_year")
+        },
     }
 
 
-def _interval(name: str, central: float, draws: Floats) -> Row:
-    low, high = np.percentile(draws, [10, 90])
-    return {name: central, f"{name}_p10": min(low, central), f"{name}_p90": max(high, central)}
+def _interval(name: str, central: Floats, draws: Floats) -> dict[str, Floats]:
+    low, high = _deciles(draws)
+    return {name: central, f"{name}_p10": np.minimum(low, central), f"{name}_p90": np.maximum(high, central)}
 
 
-def uncertainty_rows(outcome: Outcome, draws: Draws) -> Iterator[Row]:
-    advice, sources = next_steps(outcome.year), list(draws.by_source)
-    saved_t = np.array(list(draws.by_source.values()))
-    variance, (low, high) = saved_t.var(axis=1), np.percentile(saved_t, [10, 90], axis=1)
-    for rank, index in enumerate(np.argsort(-variance, kind="stable"), 1):
-        yield {
-            "source": sources[index],
-            "rank": rank,
-            "variance_share_pct": 100 * (variance[index] / variance.sum()) if variance.any() else 0.0,
-            "fuel_saved_t_per_year_p10": low[index],
-            "fuel_saved_t_per_year_p90": high[index],
-            "next_step": advice[sources[index]],
-        }
+def _deciles(draws: Floats) -> Floats:
+    """The first and last. Sorting first is several times quicker than numpy's own selection."""
+    return np.asarray(np.percentile(np.sort(draws), [10, 90], axis=-1))
 
 
-def step_rows(outcome: Outcome) -> Iterator[Row]:
-    """A force is worth what the ship burns per newton of resistance; a later step has the difference."""
-    year, best, idle = outcome.year, outcome.solver.best, outcome.solver.idle
-    engine = year.sailing.engine
-    gross_n = best.in_use * best.gross_thrust_n
-    forces_n = {
-        "gross thrust": gross_n,
-        "time unavailable": (outcome.availability - 1) * gross_n,
-        "idle or stowed drag": (1 - outcome.availability * best.in_use) * idle.gross_thrust_n,
-        "interaction and deck": outcome.blend(lambda state: state.thrust_n - state.gross_thrust_n),
-        "leeway": -outcome.blend(lambda state: state.leeway_drag_n),
-        "rudder": -outcome.blend(lambda state: state.rudder_drag_n),
-        "heel": -outcome.blend(lambda state: state.heel_loss_n),
-        "minimum engine load": -outcome.blend(
-            lambda state: np.maximum(state.assist_n - engine.most_assist_n, 0)
-        ),
+def uncertainty_columns(year: Year, draws: Draws) -> Columns:
+    advice, saved_t = next_steps(year), np.stack([draws.by_source[source] for source in SOURCES], axis=1)
+    variance, (low, high) = saved_t.var(axis=-1), _deciles(saved_t)
+    order, total = np.argsort(-variance, kind="stable"), variance.sum(axis=1, keepdims=True)
+    by_source = {
+        "variance_share_pct": 100 * (variance / np.where(total > 0, total, 1)),
+        "fuel_saved_t_per_year_p10": low,
+        "fuel_saved_t_per_year_p90": high,
     }
-    kw_per_n, kg_per_n = (
-        value / engine.resistance_n
-        for value in (engine.baseline.brake_power_kw, engine.baseline.fuel_kg_per_h)
-    )
-    steps: dict[str, tuple[float, float, float]] = {
-        item: (year.mean(force_n) / 1e3, year.mean(force_n * kw_per_n), year.tonnes(force_n * kg_per_n))
-        for item, force_n in forces_n.items()
-    }
-    device_kw = outcome.mean(lambda state: state.device_power_kw) / GENERATOR_EFFICIENCY
-    device_t = year.tonnes(outcome.blend(lambda state: state.device_fuel_kg_per_h))
-    _, forces_kw, forces_t = np.sum(list(steps.values()), axis=0)
-    steps["propeller and engine efficiency"] = (
-        np.nan,
-        outcome.power_saved_kw + device_kw - forces_kw,
-        outcome.fuel_saved_t + device_t - forces_t,
-    )
-    steps["device power"] = (np.nan, -device_kw, -device_t)
-    for step, (item, (thrust_kn, power_kw, fuel_t)) in enumerate(steps.items(), 1):
-        yield {  # adding zero turns a negative zero into a plain one
-            "step": step,
-            "item": item,
-            "thrust_kn": thrust_kn + 0.0,
-            "power_saved_kw": power_kw + 0.0,
-            "fuel_saved_t_per_year": fuel_t + 0.0,
-            "fuel_saving_pct": 100 * fuel_t / year.baseline_fuel_t + 0.0,
-        }
-
-
-def engine_rows(year: Year, states: Sequence[tuple[float, Performance | None]]) -> Iterator[Row]:
-    """Bands of load over states that each hold for a share of the time. ``None`` is the ship as it is."""
-    baseline, mcr_kw = year.sailing.engine.baseline, year.ship.particulars.mcr_kw
-    points = [
-        (baseline.brake_power_kw, baseline.rpm, baseline.fuel_kg_per_h)
-        if state is None
-        else (state.brake_power_kw, state.propeller_rpm, state.main_fuel_kg_per_h)
-        for _, state in states
-    ]
-    power_kw, rpm, fuel_kg_per_h = np.concatenate(points, axis=1)
-    weight = np.concatenate([share * year.share for share, _ in states])
-    band = (np.minimum(100 * power_kw / mcr_kw, 100) / LOAD_BAND_PCT + 1e-9).astype(np.intp)
-    shares, powers, turns, fuels = (
-        np.bincount(band, weight * value) for value in (1, power_kw, rpm, fuel_kg_per_h)
-    )
-    kept = np.flatnonzero(shares > LEAST_BAND_SHARE)
-    for index in kept:
-        yield {
-            "load_band_pct": index * LOAD_BAND_PCT,
-            "share_pct": 100 * (shares[index] / shares[kept].sum()),
-            "load_pct": 100 * powers[index] / shares[index] / mcr_kw,
-            "brake_power_kw": powers[index] / shares[index],
-            "propeller_rpm": turns[index] / shares[index],
-            "sfoc_g_per_kwh": 1e3 * fuels[index] / powers[index] if powers[index] else np.nan,
-        }
-
-
-def polar_conditions(year: Year, speed_ms: float, draught_m: float) -> Sailing:
-    wind_ms, angle_deg = (
-        axis.ravel() for axis in np.meshgrid(POLAR_WINDS_MS, POLAR_ANGLES_DEG, indexing="ij")
-    )
-    speed, draught = np.full_like(wind_ms, speed_ms), np.full_like(wind_ms, draught_m)
-    return Sailing(year.ship, speed, draught, wind_ms, angle_deg, year.sailing.settings)
-
-
-def polar_rows(outcome: Outcome, conditions: Sailing) -> Iterator[Row]:
-    state = Solver(outcome.rig, conditions).best
-    columns = {
-        "wind_speed_ms": conditions.true_wind.speed_ms,
-        "wind_angle_deg": conditions.true_wind.angle_deg.round(6),
-        "thrust_kn": state.thrust_n / 1e3,
-        "side_force_kn": state.side_force_n / 1e3,
-        "device_power_kw": state.device_power_kw,
-        "leeway_deg": state.leeway_deg,
-        "rudder_deg": state.rudder_deg,
-        "heel_deg": state.heel_deg,
-        "power_saved_kw": state.power_saved_kw,
-        "fuel_saving_pct": state.fuel_saving_pct,
-    }
-    for values in (np.array(list(columns.values())).T.round(6) + 0.0).tolist():
-        yield dict(zip(columns, values, strict=True))
-
-
-def layout_row(outcome: Outcome, polar: Sailing, lightest_draught_m: float, base_is_given: bool) -> Row:
-    rig, device, settings = outcome.rig, outcome.solver.rig.device, outcome.solver.settings
-    if settings.model == "thesis":
-        assumptions = ["Van Gelderen's preset: no shear, device power, idle drag, side force or limits."]
-    else:
-        assumptions = [f"Wind grows with height to the power {settings.shear_exponent:.3f}."]
-        if not device.flight_height_m:
-            assumptions.append(f"Disturbed air on deck costs {settings.deck_loss_pct:g} % of the thrust.")
-    if settings.model == "four_dof":
-        assumptions.append(
-            f"Depowered beyond {settings.max_rudder_deg:g} degrees of rudder, "
-            f"{settings.max_heel_deg:g} of heel or {settings.max_leeway_deg:g} of leeway; "
-            f"drift drag method: {settings.drift_drag}."
-        )
-    if not base_is_given:
-        assumptions.append("Base height is estimated from the depth and type.")
-    if not deck_of(rig.ship.particulars).free_length_is_given:
-        assumptions.append("Free deck is assumed for the type.")
-    if rig.tilting:
-        assumptions.append(
-            f"The tilting foundation adds {100 * (TILTING_COST_FACTOR - 1):.0f} % to the costs."
-        )
     return {
-        "model": settings.model,
-        "height_m": device.height_m,
-        "width_m": device.width_m,
-        "area_m2": rig.units * device.area_m2,
-        "positions_m": list(rig.positions_m),
-        "base_height_m": float(rig.foot_m(polar.draught_m[0])),
-        "air_draught_m": rig.air_draught_m(lightest_draught_m),
-        "mounting": rig.mounting,
-        "availability_pct": device.availability_pct,
-        "max_wind_ms": device.max_wind_ms,
-        "polar_speed_kn": polar.speed_ms[0] / MS_PER_KN,
-        "polar_draught_m": polar.draught_m[0],
-        "assumptions": " ".join(assumptions),
-        "device_source": device.source,
+        "source": np.array(SOURCES, object)[order],
+        "rank": 1 + np.arange(len(SOURCES)),
+        "next_step": np.array([advice[source] for source in SOURCES], object)[order],
+        **{name: np.take_along_axis(values, order, axis=1) for name, values in by_source.items()},
     }
+
+
+def step_columns(outcomes: Outcomes) -> Columns:
+    """A force is worth what the ship burns per newton of resistance; a later step has the difference."""
+    year, forces, engine, available = (
+        outcomes.year,
+        outcomes.forces,
+        outcomes.year.engine,
+        outcomes.availability,
+    )
+
+    def worth(force_n: Floats) -> Floats:
+        """Its mean in kN, and the power and yearly fuel that it stands for."""
+        kw_per_n = engine.baseline.brake_power_kw / engine.resistance_n
+        kg_per_n = engine.baseline.fuel_kg_per_h / engine.resistance_n
+        return np.array(
+            [year.mean(force_n) / 1e3, year.mean(force_n, kw_per_n), year.tonnes(force_n, kg_per_n)]
+        )
+
+    def spilled(assist_n: Floats) -> Floats:
+        return worth(np.maximum(assist_n - engine.most_assist_n, 0))
+
+    gross = worth(forces.gross_thrust_n)
+    steps = {
+        "gross thrust": gross,
+        "time unavailable": (available - 1) * gross,
+        "idle or stowed drag": -worth(forces.idle_drag_n),
+        "interaction and deck": -worth(forces.disturbance_loss_n),
+        "leeway": -worth(forces.leeway_drag_n),
+        "rudder": -worth(forces.rudder_drag_n),
+        "heel": -worth(forces.heel_loss_n),
+        "minimum engine load": -available * spilled(forces.assist_n)
+        - (1 - available) * spilled(forces.idle_assist_n),
+    }
+    no_force = np.full_like(available, np.nan)
+    device = np.array([no_force, outcomes.device_power_kw / GENERATOR_EFFICIENCY, outcomes.device_fuel_t])
+    net = np.array([no_force, outcomes.power_saved_kw, outcomes.fuel_saved_t])
+    steps["propeller and engine efficiency"] = net + device - sum(steps.values())
+    steps["device power"] = -device
+    thrust_kn, power_kw, fuel_t = (
+        np.stack(list(steps.values()), axis=-1) + 0.0
+    )  # which leaves no negative zero
+    return {
+        "step": 1 + np.arange(len(steps)),
+        "item": list(steps),
+        "thrust_kn": thrust_kn,
+        "power_saved_kw": power_kw,
+        "fuel_saved_t_per_year": fuel_t,
+        "fuel_saving_pct": 100 * fuel_t / year.baseline_fuel_t,
+    }
+
+
+def engine_columns(outcomes: Outcomes) -> Columns:
+    """Every band of load, first for the ship as it is. One that is not used has a share of zero."""
+    year = outcomes.year
+    bare = _by_band([(np.ones(1), year.engine.baseline)], year.share.sum(axis=1, keepdims=True))
+    shares, powers, turns, fuels = np.concatenate([bare, _by_band(outcomes.states, year.share)], axis=1)
+    kept = shares * (shares > LEAST_BAND_SHARE)
+    shares = np.where(kept > 0, shares, np.nan)
+    return {
+        "load_band_pct": LOAD_BAND_PCT * np.arange(_BANDS),
+        "share_pct": 100 * (kept / kept.sum(axis=1, keepdims=True)),
+        "load_pct": 100 * powers / shares / year.ship.particulars.mcr_kw,
+        "brake_power_kw": powers / shares,
+        "propeller_rpm": turns / shares,
+        "sfoc_g_per_kwh": 1e3 * fuels / np.where(powers > 0, powers, np.nan),
+    }
+
+
+def _by_band(states: Sequence[tuple[Floats, OperatingPoint]], share: Floats) -> Floats:
+    """Sums of the share of time, and of that times power, rpm and fuel, by option and band."""
+    count = len(states[0][0])
+    sums = np.zeros((4, count, _BANDS))
+    for time, point in states:
+        band = (np.minimum(point.load_pct, 100) / LOAD_BAND_PCT + 1e-9).astype(np.intp)
+        place = (band + _BANDS * np.arange(count)[:, None, None]).ravel()
+        weight = time[:, None, None] * share
+        values = (np.ones(1), point.brake_power_kw, point.rpm, point.fuel_kg_per_h)
+        for total, value in zip(sums, values, strict=True):
+            total += np.bincount(place, (weight * value).ravel(), total.size).reshape(total.shape)
+    return sums
+
+
+def period_columns(outcomes: Outcomes) -> tuple[Columns, Columns]:
+    """Savings by voyage, as sailed, and by month, scaled to a year."""
+    year, exposure = outcomes.year, outcomes.year.exposure
+    baseline = np.broadcast_to(year.engine.baseline.fuel_kg_per_h, year.share.shape)
+    rates = np.concatenate([[np.ones(baseline.shape), baseline], outcomes.saved_kg_per_h])
+    by_group = exposure.group_hours @ rates.reshape(len(rates), -1).T
+
+    def summed(period: str, factor: float) -> tuple[Columns, Floats]:
+        labels = exposure.groups[period].to_numpy(float, na_value=np.nan)
+        periods, place = np.unique(labels[~np.isnan(labels)].astype(int), return_inverse=True)
+        totals = np.zeros((len(periods), len(rates)))
+        np.add.at(totals, place, factor * by_group[~np.isnan(labels)])
+        baseline_t, saved_t = totals[:, 1] / 1e3, totals[:, 2:].T / 1e3
+        saving_pct = 100 * saved_t / np.where(baseline_t > 0, baseline_t, np.nan)
+        columns = {"baseline_fuel_t": baseline_t, "fuel_saved_t": saved_t, "fuel_saving_pct": saving_pct}
+        return {period: periods, **columns}, totals[:, 0]
+
+    by_month, hours = summed("month", year.year_factor)
+    return summed("voyage", 1.0)[0], by_month | {"hours_underway": hours}

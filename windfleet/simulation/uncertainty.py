@@ -8,6 +8,7 @@ result is their median.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from statistics import NormalDist
 from typing import Any
 
@@ -15,7 +16,7 @@ import numpy as np
 
 from windfleet.constants import HOURS_PER_YEAR, Z90, Floats
 from windfleet.schemas.settings.simulation import Simulation
-from windfleet.simulation.year import Outcome, Year
+from windfleet.simulation.year import Outcomes, Year
 
 # Standard deviations, as fractions. Of wind speed, and of what wrong wind angles do to a saving. Those of the
 # climatology are sized so that its interval holds the result on ERA5 at Horns Rev, where it is 17 % low.
@@ -46,7 +47,7 @@ SOURCES = ("power_fit", "device_coefficients", "drift_drag", "wind", "coverage",
 
 @dataclass(frozen=True)
 class Draws:
-    """Equally likely outcomes of one option."""
+    """Equally likely outcomes, by option and draw."""
 
     fuel_saved_t: Floats
     fuel_saving_pct: Floats
@@ -66,16 +67,15 @@ def standard_scores(settings: Simulation) -> dict[str, Floats]:
 
     The second half mirrors the first.
     """
-    random = np.random.default_rng(settings.seed)
-    return dict(zip(_VARIABLES, _normal_draws(random, settings.draws), strict=True))
+    return dict(zip(_VARIABLES, _normal_draws(settings.seed, settings.draws).copy(), strict=True))
 
 
 class Uncertainty:
     """One vessel's uncertain factors, which its options share so that they compare draw by draw."""
 
-    def __init__(self, year: Year, settings: Simulation) -> None:
+    def __init__(self, year: Year) -> None:
         self.year, ship = year, year.ship
-        self._z = standard_scores(settings)
+        self._z = standard_scores(year.settings)
 
         shares = year.exposure.shares
         estimated = [sd for name, sd in ESTIMATE_SD.items() if name in ship.particulars.estimated]
@@ -92,21 +92,24 @@ class Uncertainty:
         self._factor = {name: np.exp(sd * self._z[name]) for name, sd in spreads.items()}
         self._factor["time"] = np.minimum(self._factor["time"], max(HOURS_PER_YEAR / year.hours, 1.0))
 
-    def draws(self, outcome: Outcome) -> Draws:
-        year, factor, saved_t = self.year, self._factor, outcome.fuel_saved_t
-        shift_t = {name: self._along(name, *ends) for name, ends in self._shifts_t(outcome).items()}
+    def draws(self, outcomes: Outcomes) -> Draws:
+        year, factor, saved_t = self.year, self._factor, outcomes.fuel_saved_t[:, None]
+        shift_t = {name: self._along(name, *ends) for name, ends in self._shifts_t(outcomes).items()}
         scale = factor["pattern"] * factor["trade"] * factor["particulars"]
-        engine = year.sailing.engine
+        engine = year.engine
         most_t = year.tonnes(engine.baseline.fuel_kg_per_h - engine.fuel_kg_per_h(engine.most_assist_n))
-        ceiling_t = factor["level"] * max(most_t, saved_t)
-        drawn_t = scale * _together(saved_t, list(shift_t.values()))
+        ceiling_t = factor["level"] * np.maximum(most_t, saved_t)
+        drawn_t = scale * _together(saved_t, np.array(list(shift_t.values())))
         # Settings that are held cannot adapt to a draw, which biases the draws low. The median is put back.
         yearly = factor["sfoc"] * factor["time"]
-        drawn_t = np.minimum(drawn_t + np.median(saved_t / yearly - drawn_t), ceiling_t)
+        drawn_t = np.minimum(
+            drawn_t + np.median(saved_t / yearly - drawn_t, axis=1, keepdims=True), ceiling_t
+        )
+        more_kw = (drawn_t - saved_t) * self._kw_per_t(outcomes)[:, None]
         return Draws(
             fuel_saved_t=drawn_t * yearly,
             fuel_saving_pct=100 * drawn_t / (year.baseline_fuel_t * factor["level"]),
-            power_saved_kw=outcome.power_saved_kw + (drawn_t - saved_t) * self._kw_per_t(outcome),
+            power_saved_kw=outcomes.power_saved_kw[:, None] + more_kw,
             by_source={
                 "power_fit": (saved_t + shift_t["level"]) * factor["sfoc"],
                 "device_coefficients": saved_t + shift_t["force"],
@@ -117,58 +120,58 @@ class Uncertainty:
             },
         )
 
-    def _kw_per_t(self, outcome: Outcome) -> float:
-        """The option's own ratio of power to fuel saved, or the engine's where it saves next to nothing."""
+    def _kw_per_t(self, outcomes: Outcomes) -> Floats:
+        """Each option's own ratio of power to fuel saved, or the engine's where it saves next to nothing."""
         average = self.year.baseline_power_kw / self.year.baseline_fuel_t
-        own = outcome.power_saved_kw / outcome.fuel_saved_t if outcome.fuel_saved_t else average
-        return own if average / 2 < own < 2 * average else average
+        own = outcomes.power_saved_kw / np.where(outcomes.fuel_saved_t != 0, outcomes.fuel_saved_t, np.nan)
+        return np.where((average / 2 < own) & (own < 2 * average), own, average)
 
-    def _shifts_t(self, outcome: Outcome) -> dict[str, list[float]]:
-        """What each variable adds to the yearly saving at its 10th and at its 90th percentile."""
-        year, solver, engine = self.year, outcome.solver, self.year.sailing.engine
-        unaided = engine.fuel_kg_per_h(0 * solver.best.assist_n)
+    def _shifts_t(self, outcomes: Outcomes) -> dict[str, list[Floats]]:
+        """What each variable adds to the yearly savings at its 10th and at its 90th percentile."""
+        year, forces, engine = self.year, outcomes.forces, self.year.engine
+        unaided_t = year.tonnes(engine.fuel_kg_per_h(0 * engine.resistance_n))
 
-        def saved_t(assist_n: Floats) -> float:
-            return outcome.availability * year.tonnes(unaided - engine.fuel_kg_per_h(assist_n))
+        def saved_t(assist_n: Floats) -> Floats:
+            return np.asarray(
+                outcomes.availability * (unaided_t - year.tonnes(engine.fuel_kg_per_h(assist_n)))
+            )
 
-        central_t = saved_t(solver.best.assist_n)
+        central_t = saved_t(forces.assist_n)
         levels = np.exp(np.array([-Z90, Z90]) * self._level_sd)
         return {
             # A ship with more resistance is the same ship with less wind thrust, scaled up.
-            "level": [level * saved_t(solver.best.assist_n / level) - central_t for level in levels],
-            "force": [
-                saved_t(solver.assist_n(factor)) - central_t for factor in outcome.rig.device.force_range
-            ],
+            "level": [level * saved_t(forces.assist_n / level) - central_t for level in levels],
+            "force": [saved_t(end) - central_t for end in (forces.weak_assist_n, forces.strong_assist_n)],
             "drift": [
-                saved_t(solver.assist_n(1.0, method)) - central_t
-                for method in ("effective_draught", "kijima")
+                saved_t(end) - central_t for end in (forces.high_drag_assist_n, forces.low_drag_assist_n)
             ],
             "speed": [
-                float(((share - year.share) * outcome.saved_kg_per_h).sum()) * year.hours / 1e3
-                for share in (year.share_in_less_wind, year.share_in_more_wind)
+                year.tonnes_in_other_wind(outcomes.saved_kg_per_h, factor) - outcomes.fuel_saved_t
+                for factor in wind_factors(year.exposure.shares)
             ],
         }
 
-    def _along(self, variable: str, low: float, high: float) -> Floats:
+    def _along(self, variable: str, low: Floats, high: Floats) -> Floats:
         z = self._z[variable] / Z90
-        return np.asarray(np.where(z < 0, -low * z, high * z))
+        return np.asarray(np.where(z < 0, -low[:, None] * z, high[:, None] * z))
 
 
-def _normal_draws(random: np.random.Generator, count: int) -> Floats:
+@cache
+def _normal_draws(seed: int, count: int) -> Floats:
     """A Latin hypercube in mirrored pairs, rid of chance correlation to steady the percentiles."""
-    half = random.standard_normal((len(_VARIABLES), count // 2))
+    half = np.random.default_rng(seed).standard_normal((len(_VARIABLES), count // 2))
     half = np.linalg.solve(np.linalg.cholesky(half @ half.T), half)
     quantiles = np.array([NormalDist().inv_cdf((rank + 0.5) / count) for rank in range(count)])
     return np.asarray(quantiles[np.hstack([half, -half]).argsort(axis=1).argsort(axis=1)])
 
 
-def _together(saved_t: float, shifts_t: list[Floats]) -> Floats:
-    """The saving after all shifts. Losses compound, so several small ones cannot make it negative."""
-    shifts = np.array(shifts_t)
-    if saved_t <= 0 or np.abs(shifts).max() > 2 * saved_t:  # too near zero for ratios to mean anything
-        return np.asarray(saved_t + shifts.sum(axis=0))
-    ratios = 1 + shifts / saved_t
-    return np.asarray(saved_t * (np.maximum(ratios, 0).prod(axis=0) + np.minimum(ratios, 0).sum(axis=0)))
+def _together(saved_t: Floats, shifts_t: Floats) -> Floats:
+    """The savings after all shifts. Losses compound, so several small ones cannot make one negative."""
+    # Too near zero, ratios mean nothing.
+    is_small = (saved_t <= 0) | (np.abs(shifts_t).max(axis=(0, 2))[:, None] > 2 * saved_t)
+    ratios = 1 + shifts_t / np.where(is_small, 1.0, saved_t)
+    compounded_t = saved_t * (np.maximum(ratios, 0).prod(axis=0) + np.minimum(ratios, 0).sum(axis=0))
+    return np.asarray(np.where(is_small, saved_t + shifts_t.sum(axis=0), compounded_t))
 
 
 def yearly_time_sd(activity: Mapping[str, Any]) -> float:

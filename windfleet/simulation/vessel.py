@@ -1,41 +1,33 @@
 """All retrofit options of one vessel, as warehouse tables."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
+from numpy.typing import NDArray
 
 from windfleet.constants import MS_PER_KN
 from windfleet.devices import Catalogue, check_retrofits
-from windfleet.frames import Frames, conform
-from windfleet.notices import Notice, notice_frame
-from windfleet.schemas import performance, savings
+from windfleet.frames import to_arrow
+from windfleet.schemas import Table, performance, savings
+from windfleet.schemas.audit import NOTICES
 from windfleet.schemas.settings.simulation import Retrofit, Simulation
 from windfleet.ship import Ship
 from windfleet.simulation import tables
+from windfleet.simulation.credit import wind_credit_kw
 from windfleet.simulation.deck import lightest_draught_m
+from windfleet.simulation.lattice import forces_in, ship_to_solve
+from windfleet.simulation.layouts import layout_row, polar_columns, usual_condition
+from windfleet.simulation.memory import Memory, Store
 from windfleet.simulation.options import Options, Screen
-from windfleet.simulation.pollutants import baseline_emissions_t, pollutant_rows
-from windfleet.simulation.uncertainty import Uncertainty, wind_factors
-from windfleet.simulation.year import Outcome, Year
+from windfleet.simulation.pollutants import pollutant_columns
+from windfleet.simulation.rig import Rig
+from windfleet.simulation.uncertainty import Uncertainty
+from windfleet.simulation.year import Outcomes, Year
 from windfleet.wind import Exposure
 
-TABLES = (
-    savings.RETROFIT_SAVINGS,
-    savings.SAVING_DRAWS,
-    savings.EXCLUDED_OPTIONS,
-    savings.SAVINGS_BY_VOYAGE,
-    performance.SAVINGS_BY_MONTH,
-    performance.RETROFIT_LAYOUTS,
-    performance.RETROFIT_POLARS,
-    performance.SAVING_STEPS,
-    performance.ENGINE_POINTS,
-    performance.POLLUTANT_SAVINGS,
-    performance.SAVING_UNCERTAINTY,
-)
 NOTABLE_SHARE = 0.25  # of the time, for a note on engine load
 HIGHEST_LOAD = 0.98  # the cap that Faber et al. (2020) put on their formula for power
 
@@ -47,55 +39,78 @@ def simulate_vessel(
     retrofits: Sequence[Retrofit],
     catalogue: Catalogue,
     settings: Simulation,
-) -> Frames:
+    store: Store | None = None,
+) -> dict[str, pa.Table]:
     """Simulate the given retrofits, or with none given those that fit, over the vessel's year.
 
     ``activity`` is its row of ``vessel_activity``. If nothing fits, ``retrofit_savings`` is empty and
-    ``excluded_options`` says why. There is a frame of ``notes`` for the user too.
+    ``excluded_options`` says why. There are ``notices`` for the user too. A ``store``, which must belong to
+    this catalogue, makes the next simulation of the vessel quicker and changes no result.
     """
     check_retrofits(retrofits, catalogue)
     ship, doubts = _within_rating(ship, exposure)
-    year = Year(ship, exposure, activity, settings, wind_factors(exposure.shares))
-    hours = exposure.hours.sum(axis=(1, 2))
-    speed_ms, draught_m = (
-        float(np.average(v, weights=hours)) for v in (exposure.speed_ms, exposure.draught_m)
-    )
-    screen = Screen(ship, draught_m, lightest_draught_m(ship.particulars, exposure.draught_m), settings)
+    year = Year(ship, exposure, activity, settings)
+    lightest_m = lightest_draught_m(ship.particulars, exposure.draught_m)
+    screen = Screen(ship, usual_condition(year)[1], lightest_m, settings)
     options = screen.named(retrofits, catalogue) if retrofits else screen.automatic(catalogue)
+    names, left_out = sorted(options.rigs), sorted(options.excluded)
+    rigs = [options.rigs[name] for name in names]
 
-    vessel_name = ship.particulars.vessel_name
-    rows: dict[str, list[tables.Row]] = defaultdict(list)
+    solved_ship = ship_to_solve(year)
+    memory = Memory(store, _basis(year, solved_ship, rigs))
+    outcomes = Outcomes(year, rigs, forces_in(year, solved_ship, rigs, memory))
+    polars = polar_columns(year, solved_ship, rigs, memory)
+    credits_kw = memory.recall("credits", lambda: [wind_credit_kw(rig) for rig in rigs])
+    memory.save()
 
-    def add(table: str, option: str | None, new: Iterable[tables.Row]) -> None:
-        rows[table] += [{"vessel_name": vessel_name, "retrofit": option, **row} for row in new]
-
-    uncertainty, polar = Uncertainty(year, settings), tables.polar_conditions(year, speed_ms, draught_m)
+    draws = Uncertainty(year).draws(outcomes)
     with_base = {retrofit.name for retrofit in retrofits if retrofit.base_height_m is not None}
-    baseline_t, saved_kg_per_h = baseline_emissions_t(year), {}
-    add("engine_points", None, tables.engine_rows(year, [(1.0, None)]))
-    for name, reason in sorted(options.excluded.items()):
-        add("excluded_options", name, [{"reason": reason}])
-    for name, rig in sorted(options.rigs.items()):
-        outcome = Outcome(rig, year)
-        draws, solver = uncertainty.draws(outcome), outcome.solver
-        layout = tables.layout_row(outcome, polar, screen.lightest_draught_m, name in with_base)
-        states = [(outcome.availability, solver.best), (1 - outcome.availability, solver.idle)]
-        add("retrofit_savings", name, [tables.saving_row(outcome, draws)])
-        add("saving_draws", name, [{"fuel_saved_draws_t": draws.fuel_saved_t}])
-        add("saving_uncertainty", name, tables.uncertainty_rows(outcome, draws))
-        add("retrofit_layouts", name, [layout | {"is_automatic": not retrofits}])
-        add("retrofit_polars", name, tables.polar_rows(outcome, polar))
-        add("saving_steps", name, tables.step_rows(outcome))
-        add("engine_points", name, tables.engine_rows(year, states))
-        add("pollutant_savings", name, pollutant_rows(outcome, baseline_t))
-        saved_kg_per_h[name] = outcome.saved_kg_per_h
-
-    frames = {name: pd.DataFrame(found) for name, found in rows.items()} | _by_period(year, saved_kg_per_h)
-    doubts += _warnings(year, options, retrofits)
-    notes = [Notice("warning", message, None, vessel_name) for message in doubts]
-    return {table.name: conform(table, frames.get(table.name)) for table in TABLES} | {
-        "notes": notice_frame(notes)
+    layouts = [
+        layout_row(rig, year, screen, name in with_base) for name, rig in zip(names, rigs, strict=True)
+    ]
+    by_voyage, by_month = tables.period_columns(outcomes)
+    bands = _flat([None, *names], tables.engine_columns(outcomes))
+    columns: dict[Table, Mapping[str, Any]] = {
+        savings.RETROFIT_SAVINGS: {
+            "retrofit": names,
+            "wind_credit_kw": credits_kw,
+            **tables.saving_columns(outcomes, draws),
+        },
+        savings.SAVING_DRAWS: {"retrofit": names, "fuel_saved_draws_t": list(draws.fuel_saved_t)},
+        savings.EXCLUDED_OPTIONS: {
+            "retrofit": left_out,
+            "reason": [options.excluded[name] for name in left_out],
+        },
+        savings.SAVINGS_BY_VOYAGE: _flat(names, by_voyage),
+        performance.SAVINGS_BY_MONTH: _flat(names, by_month),
+        performance.RETROFIT_LAYOUTS: {
+            "retrofit": names,
+            "is_automatic": not retrofits,
+            **{column: [row[column] for row in layouts] for column in next(iter(layouts), ())},
+        },
+        performance.RETROFIT_POLARS: _flat(names, polars),
+        performance.SAVING_STEPS: _flat(names, tables.step_columns(outcomes)),
+        performance.ENGINE_POINTS: {name: values[bands["share_pct"] > 0] for name, values in bands.items()},
+        performance.POLLUTANT_SAVINGS: _flat(names, pollutant_columns(outcomes)),
+        performance.SAVING_UNCERTAINTY: _flat(names, tables.uncertainty_columns(year, draws)),
+        NOTICES: {"severity": "warning", "message": [*doubts, *_warnings(year, options, retrofits)]},
     }
+    vessel = {"vessel_name": ship.particulars.vessel_name}
+    return {table.name: to_arrow(table, {**vessel, **own}) for table, own in columns.items()}
+
+
+def _basis(year: Year, ship: Ship, rigs: Sequence[Rig]) -> object:
+    """All that solving depends on, apart from the devices' own data, the speed and the draught."""
+    winds = year.exposure.wind_speed_ms.tobytes(), year.exposure.wind_angle_deg.tobytes()
+    placed = [(rig.device.name, rig.positions_m, rig.foot_above_keel_m, rig.tilting) for rig in rigs]
+    particulars = replace(ship.particulars, service_draught_m=0.0)  # it only stands in for an unknown draught
+    return particulars, ship.curve, ship.part_load_sfoc, placed, winds, year.settings
+
+
+def _flat(names: Sequence[str | None], columns: tables.Columns) -> dict[str, NDArray[Any]]:
+    """The rows of all options, one option after another."""
+    arrays = {"retrofit": np.array(names, object)[:, None]} | {k: np.asarray(v) for k, v in columns.items()}
+    return dict(zip(arrays, map(np.ravel, np.broadcast_arrays(*arrays.values())), strict=True))
 
 
 def _within_rating(ship: Ship, exposure: Exposure) -> tuple[Ship, list[str]]:
@@ -116,45 +131,21 @@ def _within_rating(ship: Ship, exposure: Exposure) -> tuple[Ship, list[str]]:
     return Ship(particulars, lowered, part_load_sfoc=ship.part_load_sfoc), [doubt]
 
 
-def _by_period(year: Year, saved_kg_per_h: Mapping[str, np.ndarray]) -> Frames:
-    """Savings by voyage, as sailed, and by month, scaled to a year."""
-    baseline = year.sailing.engine.baseline.fuel_kg_per_h
-    rates = np.stack(
-        [np.ones_like(baseline), baseline / 1e3, *(kg / 1e3 for kg in saved_kg_per_h.values())], 1
-    )
-    sums, options = pd.DataFrame(year.by_group(rates)), list(saved_kg_per_h)
-    frames = {}
-    for period, factor in (("voyage", 1.0), ("month", year.year_factor)):
-        totals = factor * sums.groupby(year.groups[period].reset_index(drop=True)).sum()
-        hours, baseline_t = (np.tile(totals[column], len(options)) for column in (0, 1))
-        saved_t = totals.to_numpy()[:, 2:].T.ravel()
-        columns = {
-            "vessel_name": year.ship.particulars.vessel_name,
-            "retrofit": np.repeat(options, len(totals)),
-            period: np.tile(totals.index.to_numpy(int), len(options)),
-            "baseline_fuel_t": baseline_t,
-            "fuel_saved_t": saved_t,
-            "fuel_saving_pct": 100 * saved_t / np.where(baseline_t > 0, baseline_t, np.nan),
-        }
-        frames[f"savings_by_{period}"] = pd.DataFrame(
-            columns | ({"hours_underway": hours} if period == "month" else {})
-        )
-    return frames
-
-
 def _warnings(year: Year, options: Options, retrofits: Sequence[Retrofit]) -> Iterator[str]:
     yield from options.doubts
     if retrofits:
         yield from (f"Retrofit '{name}' is left out. {reason}" for name, reason in options.excluded.items())
     elif not options.rigs:
         yield "No device in the catalogue fits. The table excluded_options has the reasons."
-    engine, particulars = year.sailing.engine, year.ship.particulars
-    if (share := year.mean(engine.most_assist_n <= 1e-3 * engine.resistance_n)) > NOTABLE_SHARE:
+    engine, particulars = year.engine, year.ship.particulars
+    if (share := float(year.mean(engine.most_assist_n <= 1e-3 * engine.resistance_n))) > NOTABLE_SHARE:
         yield (
             f"For {100 * share:.0f} % of the time under way the engine is already at its minimum load of "
             f"{particulars.min_load_pct:g} %, where wind saves nothing. Check mcr_kw and min_load_pct."
         )
-    if (share := year.mean(engine.baseline.brake_power_kw > 1.05 * particulars.mcr_kw)) > NOTABLE_SHARE:
+    if (
+        share := float(year.mean(engine.baseline.brake_power_kw > 1.05 * particulars.mcr_kw))
+    ) > NOTABLE_SHARE:
         yield (
             f"For {100 * share:.0f} % of the time under way the power curve asks for more than the "
             f"{particulars.mcr_kw:,.0f} kW installed. Check the speeds and mcr_kw."
