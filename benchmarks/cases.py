@@ -34,10 +34,10 @@ def ais(folder: str) -> float:
         from prefect import flow
 
         from windfleet.schemas.settings import Settings
-        from windfleet.tasks.clean import clean_ais
         from windfleet.tasks.identify import identify
         from windfleet.tasks.ingest import ingest
         from windfleet.tasks.job import Job
+        from windfleet.tasks.positions import clean_ais
         from windfleet.tasks.scan import scan
 
         @flow

@@ -46,12 +46,13 @@ def _refresh(folder: Path, output: Path, force: bool) -> str:
 
 def _recompute(job: Job, previous: Previous, force: bool) -> None:
     # Imported here, so that a night with nothing new does not wait for the library.
-    from windfleet.tasks.clean import clean_ais, clean_daily_reports
+    from windfleet.tasks.clean import clean_daily_reports
     from windfleet.tasks.decide import appraise, grade, mcda
     from windfleet.tasks.fit import fit
     from windfleet.tasks.identify import identify
     from windfleet.tasks.ingest import ingest
     from windfleet.tasks.measures import add_measures
+    from windfleet.tasks.positions import clean_ais
     from windfleet.tasks.report import report
     from windfleet.tasks.simulate import check_catalogue, simulate
     from windfleet.tasks.tracks import build_tracks

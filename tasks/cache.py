@@ -14,7 +14,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from windfleet.tasks.digest import code_digest, digest
-from windfleet.tasks.results import Results
+from windfleet.tasks.results import Results, has_future_rows
 
 # Tables that list bulk files which belong to the entry, by path below the output folder and size.
 _FILE_LISTS = ("staged_files", "ais_parts")
@@ -25,6 +25,10 @@ _DRAWN_ON = "drawn_on"
 def unsettled(results: Results) -> Results:
     """Marked as not to be kept, since they depend on more than their arguments."""
     return results | {_UNSETTLED: pa.table({})}
+
+
+def until_the_clock_moves(results: Results) -> Results:
+    return unsettled(results) if has_future_rows(results) else results
 
 
 def key_of(kind: str, depends_on: object) -> str:

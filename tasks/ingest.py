@@ -46,7 +46,7 @@ def ingest(job: Job) -> Outcome:
         for name, file in files.items()
     }
     if sum(file.size_bytes or 0 for file in job.inputs if file.kind == "ais_positions") > _MUCH_AIS_BYTES:
-        job.workers.warm_up("windfleet.tasks.clean")
+        job.workers.warm_up("windfleet.tasks.positions")
     read, failures, computed = fan_out(job, read_file, arguments)
     job.counts["files_read"] = len(computed)
     read |= {name: _quarantined(files[name], f"{name}: {fault.message}") for name, fault in failures.items()}

@@ -12,6 +12,8 @@ from windfleet.schemas.reasons import Reason
 
 Results = dict[str, pa.Table]
 
+LEDGERS = ("row_ledger", "flag_ledger", "row_examples", "notices")
+
 
 def pack(frames: Mapping[str, Rows]) -> Results:
     """Warehouse tables take their defined shape. The library's ``notes`` become notices."""

@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.synthetic_fleet import add_day
 from windfleet.flows import refresh
-from windfleet.tasks import clean
+from windfleet.tasks import clean, positions
 
 pytestmark = pytest.mark.xdist_group("bad_inputs")
 UNACCOUNTED = "FROM source_files WHERE rows_read != rows_kept + rows_rejected"
@@ -35,8 +35,8 @@ def test_bad_routes_matrices_and_names_in_an_oddly_named_folder(fleet, ask, tmp_
 
 def test_rows_outlive_a_fault_in_their_cleaning(fleet, ask, monkeypatch):
     add_day(fleet)
-    for name in ("clean_positions", "clean_reports"):
-        monkeypatch.setattr(clean, name, lambda *_: 1 / 0)
+    for module, name in ((positions, "clean_positions"), (clean, "clean_reports")):
+        monkeypatch.setattr(module, name, lambda *_: 1 / 0)
     refresh(fleet, force=True)
     assert not ask(fleet, UNACCOUNTED)
     assert ask(fleet, "SELECT count(*) FROM vessels WHERE not_assessed_reason LIKE '%internal error%'") == [
