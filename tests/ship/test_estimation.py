@@ -152,6 +152,16 @@ def test_one_logged_quantity_tells_a_kamsarmax(logged):
     assert complete({"vessel_type": "bulker"}, reports=reports)[0].loa_m == approx(229, rel=0.1)
 
 
+def test_logged_values_are_rounded_so_that_one_more_day_changes_nothing():
+    rise = np.linspace(0, 0.001, 101)
+    logged = {"draught_m": 12.43, "stw_kn": 12.52, "me_power_kw": 6012, "me_load_pct": 70, "me_rpm": 80}
+    reports = pd.DataFrame({name: value * (1 + rise) for name, value in logged.items()})
+    before, after = (complete({"vessel_type": "bulker"}, reports=rows)[0] for rows in (reports[:-1], reports))
+    assert before == after
+    # 6,012 kW at 70 % is 8,589 kW, which the propeller law reaches at 80 rpm / 0.7^(1/3) = 90.1 rpm.
+    assert (after.service_draught_m, after.mcr_kw, after.mcr_rpm) == (12.4, 8590, 90)
+
+
 def test_rejected_reports_are_not_evidence():
     reports = {"draught_m": [12.0] * 5 + [3.0] * 20, "reject_reason": [None] * 5 + ["not_under_way"] * 20}
     assert complete(MR, reports=reports)[0].service_draught_m == 12

@@ -131,9 +131,7 @@ def _take_logged_loading(sheet: Sheet, logged: Logged, typical: Mapping[str, flo
         )
     draught = sheet.get("design_draught_m", typical["design_draught_m"])
     if logged.mean_draught_m and 0.25 <= logged.mean_draught_m / draught <= 1.3:
-        sheet.observe(
-            "service_draught_m", round(logged.mean_draught_m, 2), "reports", "The mean draught at sea"
-        )
+        sheet.observe("service_draught_m", logged.mean_draught_m, "reports", "The mean draught at sea")
     if logged.heaviest_t and logged.heaviest_draught_m and "dwt_t" not in sheet:
         full_t = logged.heaviest_t * (draught / logged.heaviest_draught_m) ** displacement_exponent(block)
         if 0.7 <= full_t / typical["displacement_t"] <= 1.4:

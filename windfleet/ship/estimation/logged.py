@@ -19,7 +19,10 @@ _STEADY_RATIO = 1.1
 
 @dataclass(frozen=True)
 class Logged:
-    """Summaries of the kept reports; None where they do not log the quantity."""
+    """Summaries of the kept reports; None where they do not log the quantity.
+
+    Each has only the digits that reports can settle, so one more day seldom changes a vessel's particulars.
+    """
 
     deepest_m: float | None = None
     deepest_origin: str = "reports"
@@ -32,6 +35,7 @@ class Logged:
     kw_per_kn3: float | None = None
     mcr_kw: float | None = None
     kw_per_rpm3: float | None = None
+    """Not rounded, as the rated rpm that follows from it is."""
     fuel_type: str | None = None
 
 
@@ -56,15 +60,15 @@ def summarise(reports: pa.Table) -> Logged:
     heavy = displacement >= (_percentile(displacement, 75) or np.inf)
     fuels = multimode(reports["fuel_type"].filter(kept).drop_null().to_pylist())
     return Logged(
-        deepest_m=_percentile(draught, _HIGH_PCT),
-        mean_draught_m=float(np.nanmean(draught)) if _percentile(draught, 50) else None,
-        most_cargo_t=_percentile(column("cargo_t"), _HIGH_PCT),
-        heaviest_t=_percentile(displacement[heavy], 50),
-        heaviest_draught_m=_percentile(draught[heavy], 50),
-        top_speed_kn=_percentile(speed, _HIGH_PCT),
-        top_power_kw=_percentile(power, _HIGH_PCT),
-        kw_per_kn3=_percentile(power / speed**3, 50),
-        mcr_kw=_steady(100 * measured_kw / column("me_load_pct")),
+        deepest_m=_to_tenths(_percentile(draught, _HIGH_PCT)),
+        mean_draught_m=_to_tenths(float(np.nanmean(draught))) if _percentile(draught, 50) else None,
+        most_cargo_t=_to_digits(_percentile(column("cargo_t"), _HIGH_PCT), 3),
+        heaviest_t=_to_digits(_percentile(displacement[heavy], 50), 3),
+        heaviest_draught_m=_to_tenths(_percentile(draught[heavy], 50)),
+        top_speed_kn=_to_tenths(_percentile(speed, _HIGH_PCT)),
+        top_power_kw=_to_digits(_percentile(power, _HIGH_PCT), 2),
+        kw_per_kn3=_to_digits(_percentile(power / speed**3, 50), 2),
+        mcr_kw=_to_digits(_steady(100 * measured_kw / column("me_load_pct")), 3),
         kw_per_rpm3=_percentile(power / column("me_rpm") ** 3, 50),
         fuel_type=min(fuels, default=None),
     )
@@ -81,3 +85,11 @@ def _percentile(values: Floats, level: float) -> float | None:
     if len(known) < _FEWEST_VALUES:
         return None
     return float(f"{known[int((len(known) - 1) * (level / 100))]:.6g}")
+
+
+def _to_tenths(value: float | None) -> float | None:
+    return value and round(value, 1)
+
+
+def _to_digits(value: float | None, digits: int) -> float | None:
+    return value and float(f"{value:.{digits}g}")

@@ -48,7 +48,7 @@ def fill_engine(sheet: Sheet, logged: Logged, typical: Mapping[str, float]) -> N
     if logged.kw_per_rpm3 and engine == "slow_speed" and drive == "fixed_pitch":
         rated_rpm = (mcr_kw / logged.kw_per_rpm3) ** (1 / 3)
         if _TWO_STROKE_RPM[0] <= rated_rpm <= _TWO_STROKE_RPM[1]:
-            sheet.estimate("mcr_rpm", rated_rpm, "Reported rpm and power, by the propeller law")
+            sheet.estimate("mcr_rpm", round(rated_rpm), "Reported rpm and power, by the propeller law")
 
     if logged.fuel_type:
         sheet.observe("fuel_type", logged.fuel_type, "reports", "The fuel reported most often")
