@@ -11,8 +11,12 @@ import sqlite3
 import sys
 import threading
 from contextlib import closing, suppress
+from importlib import metadata
 from pathlib import Path
 from urllib.parse import quote
+
+# The releases whose server is known to run a flow without its services, and with its routes built late.
+_TRIMMED_RELEASES = ("3.9.",)
 
 
 def _end_with_parent(scratch: Path) -> None:
@@ -44,6 +48,20 @@ def _prepare(database: Path) -> None:
             draft.replace(template)
 
 
+def _trim() -> bool:
+    """Puts off what a refresh may never ask for. False where Prefect is not known to bear that."""
+    if not metadata.version("prefect").startswith(_TRIMMED_RELEASES):
+        return False
+    os.environ["PY_KEY_VALUE_DISABLE_BEARTYPE"] = "true"  # type checks on the services' store
+    try:
+        from windfleet.flows.lazy_routes import build_on_first_use
+
+        build_on_first_use()
+    except (ImportError, AttributeError):
+        return False
+    return True
+
+
 def main(host: str, port: str, scratch: str, kept_database: str) -> None:
     threading.Thread(target=_end_with_parent, args=[Path(scratch)], daemon=True).start()
     database = Path(kept_database or Path(scratch) / "prefect.db")
@@ -58,14 +76,16 @@ def main(host: str, port: str, scratch: str, kept_database: str) -> None:
         PREFECT_SERVER_UI_STATIC_DIRECTORY=str(Path(scratch) / "ui"),
     )
     gc.disable()  # the imports make many objects and no garbage
+    is_trimmed = not kept_database and _trim()
     import uvicorn
     from prefect.server.api.server import create_app
 
     _prepare(database)
-    app = create_app(ephemeral=not kept_database, final=True)
+    app = create_app(ephemeral=not kept_database, final=not is_trimmed)
     gc.freeze()
     gc.enable()
-    uvicorn.run(app, host=host, port=int(port), log_level="error")
+    # The lifespan runs the services, which record task runs and events for a UI to show.
+    uvicorn.run(app, host=host, port=int(port), log_level="error", lifespan="off" if is_trimmed else "auto")
 
 
 if __name__ == "__main__":
