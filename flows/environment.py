@@ -8,9 +8,10 @@ import sys
 import tempfile
 import time
 import urllib.request
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any
 
 from windfleet.errors import WindfleetError
 
@@ -23,7 +24,7 @@ _START_TIMEOUT_S = 300
 class LocalServer:
     """A Prefect server in a process that ends with this one, however this one ends.
 
-    Without ``database`` it is temporary: no scheduler, no UI, and nothing kept.
+    Without ``database`` it is temporary: no scheduler, no UI, no log, and nothing kept.
     """
 
     def __init__(self, port: int | None = 0, database: Path | None = None) -> None:
@@ -32,6 +33,7 @@ class LocalServer:
         if (free := _free(port)) is None:
             raise WindfleetError(f"Port {port} is in use; choose another with --port")
         port = free
+        self.is_temporary = database is None
         self.address = f"http://{_HOST}:{port}"
         self.api_url = f"{self.address}/api"
         self._scratch = Path(tempfile.mkdtemp(prefix="windfleet-prefect-"))
@@ -95,13 +97,16 @@ def using(server: LocalServer) -> Iterator[None]:
     """Points Prefect, in this process and those it starts, at a local server once that answers."""
     from prefect.events.worker import EventsWorker
     from prefect.logging.handlers import APILogWorker
-    from prefect.settings import PREFECT_API_URL, temporary_settings
+    from prefect.settings import PREFECT_API_URL, PREFECT_LOGGING_TO_API_ENABLED, temporary_settings
 
     for name in ("NO_PROXY", "no_proxy"):
         if _HOST not in os.environ.get(name, ""):
             os.environ[name] = ",".join(filter(None, [os.environ.get(name), _HOST]))
     server.wait()
-    with temporary_settings({PREFECT_API_URL: server.api_url}):
+    settings: dict[Any, Any] = {PREFECT_API_URL: server.api_url}
+    if server.is_temporary:
+        settings[PREFECT_LOGGING_TO_API_ENABLED] = False
+    with temporary_settings(settings):
         try:
             yield
         finally:  # or they would go on calling a server that is gone
@@ -121,12 +126,13 @@ def check_reachable(api_url: str) -> None:
 
 
 @contextmanager
-def prefect_api() -> Iterator[None]:
-    """The configured server, or else a temporary one, which starts while the pipeline is being imported."""
+def prefect_api(meanwhile: Callable[[], None] = lambda: None) -> Iterator[None]:
+    """The configured server, or else a temporary one, which starts during ``meanwhile`` and the imports."""
     with ExitStack() as cleanup:
         server = None if os.environ.get("PREFECT_API_URL") else LocalServer()
         if server:
             cleanup.callback(server.stop)
+        meanwhile()
         if api_url := configured_api_url():
             cleanup.close()
             check_reachable(api_url)

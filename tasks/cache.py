@@ -14,6 +14,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from windfleet.tasks.digest import code_digest, digest
+from windfleet.tasks.encoding import decode, encode
 from windfleet.tasks.results import Results, has_future_rows
 
 # Tables that list bulk files which belong to the entry, by path below the output folder and size.
@@ -67,7 +68,7 @@ class Cache:
     def get(self, key: str) -> Results | None:
         try:
             with zipfile.ZipFile(self.folder / f"{key}.zip") as entry:
-                results = {name: pa.ipc.open_stream(entry.read(name)).read_all() for name in entry.namelist()}
+                results = {name: decode(entry.read(name)) for name in entry.namelist()}
         except (OSError, zipfile.BadZipFile, pa.ArrowException):
             return None
         if not is_whole(self.output, _bulk_files(results)):
@@ -84,10 +85,7 @@ class Cache:
             return
         with atomically(self.folder / f"{key}.zip") as draft, zipfile.ZipFile(draft, "w") as entry:
             for name, rows in results.items():
-                sink = pa.BufferOutputStream()
-                with pa.ipc.new_stream(sink, rows.schema) as writer:
-                    writer.write_table(rows)
-                entry.writestr(name, memoryview(sink.getvalue()))
+                entry.writestr(name, memoryview(encode(rows)))
 
     def drawn_on(self) -> Results:
         """The files used so far, to be kept for as long as the results that this is added to."""

@@ -21,12 +21,12 @@ from windfleet.tasks.fan_out import fan_out
 from windfleet.tasks.job import Input, Job, Outcome, TransientError, stage
 from windfleet.tasks.results import Results, merge, only, pack, rows_of
 from windfleet.tasks.scan import has_changed, take_stock
+from windfleet.tasks.workers import is_much_work
 from windfleet.wind import check_matrix_file, check_wind_file, is_wind_file
 
 _MISPLACED = (
     "Not used: put reports in reports/, AIS in ais/, and call the particulars vessels.csv or vessels.xlsx"
 )
-_MUCH_AIS_BYTES = 200_000_000
 _STILL_WRITTEN = "It changed while it was being read; the next refresh reads it again"
 _NOT_WIND = "Not used: wind/ is for netCDF and GRIB files; name a probability matrix in [wind] matrix"
 
@@ -45,7 +45,7 @@ def ingest(job: Job) -> Outcome:
         )
         for name, file in files.items()
     }
-    if sum(file.size_bytes or 0 for file in job.inputs if file.kind == "ais_positions") > _MUCH_AIS_BYTES:
+    if is_much_work(sum(file.size_bytes or 0 for file in job.inputs if file.kind == "ais_positions")):
         job.workers.warm_up("windfleet.tasks.positions")
     read, failures, computed = fan_out(job, read_file, arguments)
     job.counts["files_read"] = len(computed)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import time
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from windfleet.tasks.cache import atomically
 from windfleet.tasks.digest import code_digest, digest
 from windfleet.tasks.job import Input, Job, is_transient, stage
 
+_HASHES = "cache/hashes.json"
 # A file can change again within one tick of its file system's clock, so so young a hash is not remembered.
 _CLOCK_TICK_NS = 2_000_000_000
 
@@ -22,7 +24,7 @@ def scan(job: Job) -> None:
 
 def take_stock(job: Job) -> None:
     """Sets the job's inputs and fingerprint. A file with the same size and times is not hashed again."""
-    memory = job.cache.folder / "hashes.json"
+    memory = job.output / _HASHES
     try:
         known = dict(json.loads(memory.read_bytes()))
     except (OSError, ValueError, TypeError):
@@ -42,6 +44,18 @@ def has_changed(file: Input) -> bool:
     return file.problem is None and (not file.path.exists() or _stamp(file.path) != file.stamp)
 
 
+def last_scan_ns(output: Path) -> int:
+    """When the inputs were last listed, or 0."""
+    try:
+        return (output / _HASHES).stat().st_mtime_ns
+    except OSError:
+        return 0
+
+
+def changed_ns(status: os.stat_result) -> int:
+    return max(status.st_mtime_ns, status.st_ctime_ns)
+
+
 def _describe(folder: Path, file: InputFile, known: dict[str, str]) -> Input:
     path = folder / file.name
     if (shown := printable(file.name)) != file.name:
@@ -57,8 +71,7 @@ def _describe(folder: Path, file: InputFile, known: dict[str, str]) -> Input:
         if is_transient(error):
             raise
         return Input(file.name, file.kind, path, problem=f"it cannot be opened: {error.strerror}")
-    changed_ns = max(status.st_mtime_ns, status.st_ctime_ns)
-    return Input(file.name, file.kind, path, status.st_size, sha256, stamp, changed_ns)
+    return Input(file.name, file.kind, path, status.st_size, sha256, stamp, changed_ns(status))
 
 
 def _stamp(path: Path) -> str:

@@ -1,16 +1,11 @@
 """Where batches of work run: on threads, in processes of this machine, or on Dask."""
 
-import gc
 import logging
-import os
-import threading
-import time
-import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
+from contextvars import ContextVar
 from functools import cached_property, partial
-from importlib import import_module
 from typing import Any, Protocol
 
 import loky
@@ -18,12 +13,14 @@ import loky
 from windfleet.errors import MissingExtraError, WindfleetError
 from windfleet.schemas.settings import Run
 from windfleet.tasks.digest import Keyed
+from windfleet.tasks.processes import import_for_good, process_pool
 
 # Threads take turns at Python's lock, but a small fleet never wins back the start of a process.
 _PROCESSES_FROM_ITEMS = 20
+_MUCH_AIS_BYTES = 200_000_000
 # Each process takes about 400 MB.
 _MOST_WORKERS_UNASKED = 6
-_WORKER_IDLE_S = 120
+_STARTED_AHEAD: ContextVar["Workers | None"] = ContextVar("workers", default=None)
 
 
 class Pending(Protocol):
@@ -36,7 +33,8 @@ class Workers:
     def __init__(self, settings: Run, cleanup: ExitStack) -> None:
         self.count: int = settings.workers or min(loky.cpu_count(), _MOST_WORKERS_UNASKED)
         self._address, self._cleanup = settings.dask, cleanup
-        self._has_processes = False
+        self._ahead = _STARTED_AHEAD.get()
+        self._has_processes = self._ahead is not None
 
     def submit(self, work: Callable[[], Any], items: int) -> Pending:
         """Start one batch of a stage that has ``items`` files or vessels in all."""
@@ -48,7 +46,7 @@ class Workers:
     def warm_up(self, module: str) -> None:
         """Let processes start and import a module that a later stage needs."""
         for _ in range(self.count if self.count > 1 and not self._address else 0):
-            self._processes(partial(_import, module))
+            self._processes(partial(import_for_good, module))
 
     @cached_property
     def _threads(self) -> Callable[[Callable[[], Any]], Pending]:
@@ -58,14 +56,11 @@ class Workers:
 
     @cached_property
     def _processes(self) -> Callable[[Callable[[], Any]], Pending]:
-        # Unlike multiprocessing, loky does not run the caller's script again in each worker.
-        one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        pool = loky.ProcessPoolExecutor(
-            self.count, timeout=_WORKER_IDLE_S, initializer=_prepare, initargs=(os.getpid(),), env=one_thread
-        )
-        self._cleanup.callback(pool.shutdown, kill_workers=True)
         self._has_processes = True
-        return partial(pool.submit)
+        if self._ahead is None:
+            return process_pool(self.count, self._cleanup).submit
+        self._cleanup.callback(self._ahead._cleanup.close)  # none may write once the run's lock is gone
+        return self._ahead._processes
 
     @cached_property
     def _dask(self) -> Callable[[Callable[[], Any]], Pending]:
@@ -90,6 +85,24 @@ class Workers:
         return partial(_submit_to_dask, runner)
 
 
+def is_much_work(ais_bytes: int, new_files: int = 0) -> bool:
+    """Whether processes will pay, before it is known how many vessels there are."""
+    return new_files >= _PROCESSES_FROM_ITEMS or ais_bytes > _MUCH_AIS_BYTES
+
+
+@contextmanager
+def started_ahead(settings: Run, module: str) -> Iterator[None]:
+    """Warms up processes, which the ``Workers`` of a refresh within the block take over."""
+    with ExitStack() as cleanup:
+        workers = Workers(settings, cleanup)
+        workers.warm_up(module)
+        token = _STARTED_AHEAD.set(workers if workers._has_processes else None)
+        try:
+            yield
+        finally:
+            _STARTED_AHEAD.reset(token)
+
+
 def _submit_to_dask(runner: Any, work: Callable[[], Any]) -> Any:
     from prefect.context import TaskRunContext
 
@@ -110,21 +123,3 @@ def prefect_task(function: Callable[..., Any], **options: Any) -> Any:
 
 def _batch(work: Keyed[Callable[[], Any]]) -> Any:
     return work.value()
-
-
-def _import(module: str) -> None:
-    import_module(module)
-
-
-def _prepare(parent: int) -> None:
-    """A worker is as quiet as the command, and ends if its parent is killed."""
-
-    def end_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(0)
-
-    warnings.simplefilter("ignore")
-    gc.set_threshold(50_000)  # by default it searches the libraries' many objects again and again
-    if os.name == "posix":  # elsewhere the idle limit ends it
-        threading.Thread(target=end_with_parent, daemon=True).start()

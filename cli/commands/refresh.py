@@ -1,5 +1,6 @@
 """``windfleet refresh``."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -25,6 +26,7 @@ def refresh(
     with showing_progress():
         status = flows.refresh(folder, output, force)
     _summarise(folder, output, status)
+    gc.freeze()  # or Python searches all that the libraries hold, several times, on its way out
 
 
 def _summarise(folder: Path, output: Path | None, status: str) -> None:

@@ -1,0 +1,66 @@
+"""Processes of this machine that work for a refresh, and end with it."""
+
+import gc
+import os
+import threading
+import time
+import warnings
+from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from importlib import import_module
+
+import loky
+import pyarrow as pa
+
+from windfleet.tasks.encoding import decode, encode
+
+ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Left to itself, glibc hands each large temporary array back to the system, and faults the next one in anew.
+_REUSE_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(128 << 20)}
+_IDLE_S = 120
+
+
+def process_pool(count: int, cleanup: ExitStack) -> Executor:
+    """Its processes start with the first work, and are killed when ``cleanup`` closes."""
+    # Unlike multiprocessing, loky does not run the caller's script again in each worker.
+    pool = loky.ProcessPoolExecutor(
+        count,
+        job_reducers={pa.Table: _reduce},
+        timeout=_IDLE_S,
+        initializer=_prepare,
+        initargs=(os.getpid(),),
+        env=ONE_THREAD | _REUSE_MEMORY,
+    )
+    cleanup.callback(pool.shutdown, kill_workers=True)
+    executor: Executor = pool
+    return executor
+
+
+def import_for_good(module: str) -> None:
+    """What an import makes is never garbage, so the collector need not search it."""
+    gc.disable()
+    try:
+        import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def _reduce(rows: pa.Table) -> tuple[Callable[[pa.Buffer], pa.Table], tuple[pa.Buffer]]:
+    """A table's own pickle takes five times as long, and holds all that a slice was cut from."""
+    return decode, (encode(rows),)
+
+
+def _prepare(parent: int) -> None:
+    """A worker is as quiet as the command, and ends if its parent is killed."""
+
+    def end_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(0)
+
+    warnings.simplefilter("ignore")
+    gc.set_threshold(50_000)  # by default it searches the libraries' many objects again and again
+    if os.name == "posix":  # elsewhere the idle limit ends it
+        threading.Thread(target=end_with_parent, daemon=True).start()
