@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -71,6 +72,27 @@ def test_hours_are_kept_by_voyage_and_month():
     expected = track.groupby(["voyage", middle.dt.month]).hours.sum()
     assert list(exposure.groups.itertuples(index=False, name=None)) == expected.index.tolist()
     assert exposure.group_hours.sum(axis=1) == pytest.approx(expected.to_numpy())
+
+
+def test_the_result_is_the_same_for_arrow_and_in_any_order_of_rows():
+    track = wandering(400, leg=np.arange(400), lat_deg=np.linspace(40, 45, 400), lon_deg=-30.0)
+    track = track.astype({"voyage": "Int64"})
+    for name, every in {"voyage": 7, "start_utc": 11, "course_deg": 13, "hours": 17}.items():
+        track.loc[::every, name] = None
+    expected = expose(track, CLIMATE, 8.0)
+    shuffled = track.sample(frac=1, random_state=0)
+    zoned = shuffled.assign(start_utc=shuffled.start_utc.dt.tz_localize("UTC").dt.tz_convert("Asia/Tokyo"))
+    for given_legs in (shuffled, zoned, pa.table(shuffled), pa.table(zoned)):
+        exposure = expose(given_legs, CLIMATE, 8.0)
+        assert exposure.groups.equals(expected.groups)
+        assert np.array_equal(exposure.group_hours.toarray(), expected.group_hours.toarray())
+
+
+def test_arrow_legs_need_only_hours_and_speed():
+    exposure = expose(pa.table({"hours": [6, 18], "speed_kn": [12, 12]}), CLIMATE, 8.0)
+    assert exposure.shares == {"imo": 1.0}
+    assert exposure.groups.voyage.isna().all()
+    assert exposure.group_hours.sum(axis=1) == pytest.approx([2] * 12)
 
 
 def test_cells_match_each_position_on_the_climatology():
@@ -156,5 +178,5 @@ def test_no_time_under_way_cannot_be_assessed():
 def test_the_rose_adds_up_and_the_mean_is_the_climatologys():
     frames = describe_exposure("A", expose(legs(lat_deg=45, lon_deg=-31), CLIMATE, 8.0))
     assert set(frames) == {"vessel_wind", "wind_roses"}
-    assert frames["wind_roses"].share_pct.sum() == pytest.approx(100, abs=1e-3)
-    assert frames["vessel_wind"].mean_wind_ms[0] == pytest.approx(11.6, abs=0.1)
+    assert sum(frames["wind_roses"]["share_pct"].to_pylist()) == pytest.approx(100, abs=1e-3)
+    assert frames["vessel_wind"]["mean_wind_ms"][0].as_py() == pytest.approx(11.6, abs=0.1)

@@ -5,19 +5,20 @@ distribution. The spread is the one that gives the recorded mean speed.
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from windfleet.constants import Floats
-from windfleet.wind.grid import WindGrid, bracket, direction_from_deg
+from windfleet.wind.grid import WindGrid, bracket, direction_from_deg, ring_areas
 
 # Cells with a handful of observations record a wind that never varies, or none. Both limits only keep
 # such a cell's distribution wide enough to be integrated on the grid.
 MAX_STEADINESS = 0.98  # length of the mean vector over the mean speed
 MIN_MEAN_SPEED_MS = 1.0
+LEAST_EXPONENT = -60.0  # of a density, since numbers near underflow are very slow
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class WindClimate:
         """
         speeds = np.asarray(speed_ms, dtype=float)
         density = self._density(speeds, np.asarray(from_deg) - self.from_deg[..., None]).astype(float)
-        density *= _ring_areas(speeds)[:, None]
+        density *= ring_areas(speeds)[:, None]
         return np.asarray(density / density.sum(axis=(-2, -1), keepdims=True))
 
     def on_grid(self, grid: WindGrid, course_deg: Floats) -> Floats:
@@ -58,8 +59,7 @@ class WindClimate:
         mean_angle_deg = (self.from_deg - course_deg)[:, None]
         density = self._density(grid.speed_ms, grid.angle_deg - mean_angle_deg)
         density += self._density(grid.speed_ms, grid.angle_deg + mean_angle_deg)
-        areas = np.outer(_ring_areas(grid.speed_ms), np.where(grid.angle_deg % 180 == 0, 0.5, 1.0))
-        weights = (density * areas).reshape(len(course_deg), grid.size)
+        weights = density.reshape(len(course_deg), grid.size) * grid.areas
         weights /= weights.sum(axis=1, keepdims=True)
         return np.asarray(weights)
 
@@ -71,7 +71,7 @@ class WindClimate:
         cosine = np.cos(np.radians(off_mean_deg).astype(np.float32))
         exponent: NDArray[np.float32] = (speed * mean)[..., None] * cosine[..., None, :]
         exponent -= ((speed**2 + mean**2) / 2)[..., None]
-        np.maximum(exponent, -60.0, out=exponent)  # numbers near underflow are very slow
+        np.maximum(exponent, LEAST_EXPONENT, out=exponent)
         return np.exp(exponent, out=exponent)
 
 
@@ -88,37 +88,18 @@ def climate_at(lat_deg: ArrayLike, lon_deg: ArrayLike, month: ArrayLike) -> Wind
     lats, lons, fields = _stored()
     south, north, to_north = bracket(lats, lat)
     west, east, to_east = bracket(lons, (lon - lons[0]) % 360 + lons[0])
-    layer = months.astype(np.intp) - 1
-    east_ms, north_ms, speed_ms = np.sum(
-        [
-            fields[:, layer, row, column] * row_weight * column_weight
-            for row, row_weight in ((south, 1 - to_north), (north, to_north))
-            for column, column_weight in ((west, 1 - to_east), (east, to_east))
-        ],
-        axis=0,
+    layer = (months.astype(np.intp) - 1) * len(lats)
+    corners = (
+        fields.take((layer + row) * len(lons) + column, axis=1) * (row_weight * column_weight)
+        for row, row_weight in ((south, 1 - to_north), (north, to_north))
+        for column, column_weight in ((west, 1 - to_east), (east, to_east))
     )
+    east_ms, north_ms, speed_ms = reduce(np.add, corners)
     speed_ms = np.maximum(speed_ms, MIN_MEAN_SPEED_MS)
-    steadiness = np.hypot(east_ms, north_ms) / speed_ms
+    steadiness = np.sqrt(east_ms**2 + north_ms**2) / speed_ms
     shrink = MAX_STEADINESS / np.maximum(steadiness, MAX_STEADINESS)
     spread_ms = speed_ms * np.interp(steadiness * shrink, *_spread_by_steadiness())
     return WindClimate(east_ms * shrink, north_ms * shrink, spread_ms, speed_ms)
-
-
-def _ring_areas(speed_ms: Floats) -> Floats:
-    """Quadrature weights for the integral of speed x density over speed.
-
-    The integrand starts from calm with a slope, for which the midpoint and trapezoid rules are off by
-    +1/24 and -1/12 of the step squared (Euler-Maclaurin). The slowest ring takes the correction.
-    """
-    moving = speed_ms > 0
-    speeds = speed_ms[moving]
-    step = speeds[1] - speeds[0]
-    first_place = speeds[0] / step
-    rings = speeds * np.gradient(speeds)
-    rings[0] += step**2 * (first_place**2 - first_place + 1 / 6) / 2
-    areas = np.zeros(len(speed_ms))
-    areas[moving] = rings
-    return areas
 
 
 @cache
@@ -134,8 +115,12 @@ def _spread_by_steadiness() -> tuple[Floats, Floats]:
 
 @cache
 def _stored() -> tuple[Floats, Floats, Floats]:
-    """Latitudes, longitudes once round the globe, and (east, north, speed) in m/s by month and cell."""
+    """Latitudes, longitudes once round the globe, and (east, north, speed) in m/s, each in one row.
+
+    A row runs through months, latitudes and longitudes in C order.
+    """
     with np.load(Path(__file__).with_name("climatology.npz")) as stored:
         fields = np.stack([stored["east_cms"], stored["north_cms"], stored["speed_cms"]]) / 100.0
         lats, lons = stored["lat_deg"], stored["lon_deg"]
-    return lats, np.append(lons, lons[0] + 360), np.concatenate([fields, fields[..., :1]], axis=-1)
+    closed = np.concatenate([fields, fields[..., :1]], axis=-1)
+    return lats, np.append(lons, lons[0] + 360), closed.reshape(3, -1)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windfleet.constants import Floats, Indices
+from windfleet.wind.sums import classify
 
 MAX_CONDITIONS = 12
 # Splitting stops once the variance of log speed within conditions is below this. It is about the
@@ -33,14 +34,14 @@ def group_conditions(speed_ms: Floats, draught_m: Floats, hours: Floats) -> Cond
     that the energy to sail the track is kept. Hours must be positive.
     """
     moving_ms = np.maximum(speed_ms, SLOWEST_MS)
-    steps = np.round(np.stack([np.log(moving_ms), DRAUGHT_WEIGHT * np.log(draught_m)], axis=1) / LATTICE)
-    pools, pool_of_leg = np.unique(steps[:, 0] + 1j * steps[:, 1], return_inverse=True)
-    points = np.stack([pools.real, pools.imag], axis=1) * LATTICE
+    steps = np.round(np.stack([np.log(moving_ms), DRAUGHT_WEIGHT * np.log(draught_m)]) / LATTICE)
+    pool_of_leg, first = classify(*steps)
+    points = steps.T[first] * LATTICE
     # Savings grow about in proportion to speed, so distance says how much each pool matters.
     distance = np.bincount(pool_of_leg, hours * moving_ms)
     group_of_leg = _partition(points, distance / distance.sum())[pool_of_leg]
 
-    energy = hours * moving_ms**3
+    energy = hours * moving_ms**2 * moving_ms
     speeds = np.cbrt(np.bincount(group_of_leg, energy) / np.bincount(group_of_leg, hours))
     draughts = np.bincount(group_of_leg, energy * draught_m) / np.bincount(group_of_leg, energy)
     speeds, draughts = speeds.round(9), draughts.round(9)
@@ -67,17 +68,14 @@ def _partition(points: Floats, weights: Floats) -> Indices:
 
 def _best_cut(points: Floats, weights: Floats, members: Indices) -> tuple[float, Indices]:
     """The variance that the best cut along either axis removes, and the members beyond it."""
-    best = -1.0, members[:0]
     if len(members) < 2:
-        return best
-    centred = points - np.average(points[members], axis=0, weights=weights[members])
-    for axis in range(points.shape[1]):
-        ordered = members[np.argsort(points[members, axis], kind="stable")]
-        before, after = np.cumsum(weights[ordered])[:-1], np.cumsum(weights[ordered][::-1])[-2::-1]
-        moment = np.cumsum(weights[ordered, None] * centred[ordered], axis=0)[:-1]
-        gains = (moment**2).sum(axis=1) * (1 / before + 1 / after)
-        gains[np.diff(points[ordered, axis]) == 0] = -1.0
-        cut = int(np.argmax(gains))
-        if gains[cut] > best[0]:
-            best = float(gains[cut]), ordered[cut + 1 :]
-    return best
+        return -1.0, members[:0]
+    own, weight = points[members], weights[members]
+    moments = weight[:, None] * (own - (own * weight[:, None]).sum(axis=0) / weight.sum())
+    order = np.argsort(own.T, kind="stable")  # by axis, as is all that follows
+    along, weight = np.sort(own.T), weight[order]
+    before, after = weight.cumsum(axis=1)[:, :-1], weight[:, ::-1].cumsum(axis=1)[:, -2::-1]
+    gains = (moments.T[:, order[:, :-1]].cumsum(axis=2) ** 2).sum(axis=0) * (1 / before + 1 / after)
+    gains[along[:, 1:] == along[:, :-1]] = -1.0
+    axis, cut = divmod(int(gains.argmax()), len(members) - 1)
+    return float(gains[axis, cut]), members[order[axis, cut + 1 :]]

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from scipy.sparse import csr_array
 
 from windfleet.constants import Floats, Indices
@@ -12,7 +13,9 @@ from windfleet.wind.exposure import Exposure
 from windfleet.wind.grid import WindGrid
 from windfleet.wind.hindcast.passages import meet_hindcast
 from windfleet.wind.legs import Legs
+from windfleet.wind.pools import climate_hours
 from windfleet.wind.sources import WindSources
+from windfleet.wind.sums import batches, classify, summing
 
 # Smooth distributions integrate well on a coarse grid. Single winds, shared among their neighbours, need
 # a finer one to stay within 1 % of solving each.
@@ -21,11 +24,10 @@ SHARP_GRID = WindGrid(angle_step_deg=5.0)
 # In light air most of the thrust comes from winds just above the one at which a device starts to pull.
 LIGHT_AIR_MS = 6.0
 LIGHT_AIR_GRID = WindGrid(angle_step_deg=5.0, halved_below_ms=7)
-CLIMATE_BATCH = 512  # legs whose distributions fit in the processor's cache
 HINDCAST_BATCH = 200_000
 
 
-def expose(legs: pd.DataFrame, sources: WindSources, default_draught_m: float) -> Exposure:
+def expose(legs: pd.DataFrame | pa.Table, sources: WindSources, default_draught_m: float) -> Exposure:
     """Reduce one vessel's ``track_legs`` to hours per cell, by voyage and calendar month.
 
     Legs with no position or course meet a probability matrix, and legs with no draught take the default.
@@ -38,12 +40,12 @@ def expose(legs: pd.DataFrame, sources: WindSources, default_draught_m: float) -
     conditions = group_conditions(track.speed_ms, draught_m, track.hours)
 
     # A part is a leg's time in one calendar month. A block is the parts of one group in one condition.
-    by_month = track.hours_by_month()
-    leg, month = np.nonzero(by_month)
-    hours = by_month[leg, month]
+    leg, month, hours = track.by_month()
     groups, group = _groups(track.voyage[leg], month)
     count = len(conditions.speed_ms)
-    blocks, block = np.unique(group * count + conditions.of_leg[leg], return_inverse=True)
+    place = group * count + conditions.of_leg[leg]
+    block, first = classify(place)
+    blocks = place[first]
     mapped = track.located[leg] & sources.follows_track
 
     # The hindcast takes what it can of each part, and the climatology the rest.
@@ -55,16 +57,15 @@ def expose(legs: pd.DataFrame, sources: WindSources, default_draught_m: float) -
     if len(met.part):
         grid = LIGHT_AIR_GRID if np.average(met.speed_ms, weights=met_hours) < LIGHT_AIR_MS else SHARP_GRID
     block_hours = np.zeros((len(blocks), grid.size))
-    for batch in _batches(np.arange(len(met.part)), HINDCAST_BATCH):
+    for batch in batches(np.arange(len(met.part)), HINDCAST_BATCH):
         shared = grid.share(met.speed_ms[batch], met.angle_deg[batch])
-        block_hours += (_summing(block[met.part[batch]], met_hours[batch], len(blocks)) @ shared).toarray()
+        block_hours += (summing(block[met.part[batch]], met_hours[batch], len(blocks)) @ shared).toarray()
 
     left = hours * mapped * (1 - np.bincount(met.part, met.share, len(hours))).round(12)
-    for batch in _batches(np.flatnonzero(left > 0), CLIMATE_BATCH):
-        climate = climate_at(track.lat_deg[leg[batch]], track.lon_deg[leg[batch]], month[batch] + 1)
-        touched, row = np.unique(block[batch], return_inverse=True)
-        probability = climate.on_grid(grid, track.course_deg[leg[batch]])
-        block_hours[touched] += _summing(row, left[batch], len(touched)) @ probability
+    if len(rest := np.flatnonzero(left > 0)):
+        climate = climate_at(track.lat_deg[leg[rest]], track.lon_deg[leg[rest]], month[rest] + 1)
+        course_deg = track.course_deg[leg[rest]]
+        block_hours += climate_hours(climate, course_deg, left[rest], block[rest], len(blocks), grid)
 
     if matrix:
         course_deg = (
@@ -91,21 +92,13 @@ def expose(legs: pd.DataFrame, sources: WindSources, default_draught_m: float) -
     )
 
 
-def _batches(items: Indices, size: int) -> list[Indices]:
-    return [items[start : start + size] for start in range(0, len(items), size)]
-
-
 def _groups(voyage: Floats, month: Indices) -> tuple[pd.DataFrame, Indices]:
     """The distinct pairs of voyage (which may be unknown) and month, and the pair of each part."""
-    voyages, voyage_index = np.unique(voyage, return_inverse=True)
-    pairs, group = np.unique(voyage_index * 12 + month, return_inverse=True)
-    numbers = pd.Series(voyages[pairs // 12]).astype("Int64")
-    return pd.DataFrame({"voyage": numbers, "month": pairs % 12 + 1}), group
-
-
-def _summing(row: Indices, hours: Floats, rows: int) -> csr_array:
-    """The matrix that adds distributions, each times its hours, into the given rows."""
-    return csr_array((hours, (row, np.arange(len(row)))), shape=(rows, len(row)))
+    unknown = np.isnan(voyage)
+    known = np.where(unknown, 0, voyage)
+    group, first = classify(unknown.astype(np.intp), known, month)
+    numbers = pd.arrays.IntegerArray(known[first].astype(np.int64), unknown[first])
+    return pd.DataFrame({"voyage": numbers, "month": month[first] + 1}, copy=False), group
 
 
 def _by_group(block_hours: Floats, blocks: Indices, conditions: int, groups: int) -> csr_array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -40,10 +41,12 @@ class Exposure:
     def shape(self) -> tuple[int, int, int]:
         return len(self.speed_ms), len(self.wind_speed_ms), len(self.wind_angle_deg)
 
-    @property
+    @cached_property
     def hours(self) -> Floats:
-        """Hours as sailed in each cell."""
-        return np.asarray(self.group_hours.sum(axis=0), dtype=float).reshape(self.shape)
+        """Hours as sailed in each cell. Read-only, since every caller gets the same array."""
+        hours = np.asarray(self.group_hours.sum(axis=0), dtype=float).reshape(self.shape)
+        hours.flags.writeable = False
+        return hours
 
     @property
     def source(self) -> str:

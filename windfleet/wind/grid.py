@@ -1,6 +1,7 @@
 """The grid of true wind speeds and angles, and how winds between its points are shared out."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -32,6 +33,23 @@ def direction_from_deg(east_ms: Floats, north_ms: Floats) -> Floats:
     return np.degrees(np.arctan2(-east_ms, -north_ms)) % 360.0
 
 
+def ring_areas(speed_ms: Floats) -> Floats:
+    """Quadrature weights for the integral of speed x density over speed.
+
+    The integrand starts from calm with a slope, for which the midpoint and trapezoid rules are off by
+    +1/24 and -1/12 of the step squared (Euler-Maclaurin). The slowest ring takes the correction.
+    """
+    moving = speed_ms > 0
+    speeds = speed_ms[moving]
+    step = speeds[1] - speeds[0]
+    first_place = speeds[0] / step
+    rings = speeds * np.gradient(speeds)
+    rings[0] += step**2 * (first_place**2 - first_place + 1 / 6) / 2
+    areas = np.zeros(len(speed_ms))
+    areas[moving] = rings
+    return areas
+
+
 @dataclass(frozen=True)
 class WindGrid:
     """Wind speeds by angles from the bow, 0 to 180 degrees, flattened in C order."""
@@ -40,17 +58,22 @@ class WindGrid:
     halved_below_ms: int = 0
     """Below this speed the steps are 0.5 m/s."""
 
-    @property
+    @cached_property
     def speed_ms(self) -> Floats:
         return np.union1d(WIND_SPEEDS_MS, np.arange(self.halved_below_ms))
 
-    @property
+    @cached_property
     def angle_deg(self) -> Floats:
         return np.linspace(0.0, 180.0, round(180 / self.angle_step_deg) + 1)
 
-    @property
+    @cached_property
     def size(self) -> int:
         return len(self.speed_ms) * len(self.angle_deg)
+
+    @cached_property
+    def areas(self) -> Floats:
+        """Quadrature weights of the cells, for a density that is added up over port and starboard."""
+        return np.outer(ring_areas(self.speed_ms), np.where(self.angle_deg % 180 == 0, 0.5, 1.0)).ravel()
 
     def share(self, speed_ms: Floats, angle_deg: Floats) -> csr_array:
         """One row per wind, adding to 1 over the four grid points around it.

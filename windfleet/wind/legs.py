@@ -1,12 +1,15 @@
 """The columns of ``track_legs`` that the wind needs, as arrays."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import ArrayLike
 
 from windfleet.constants import MS_PER_KN, Floats, Indices, Mask, Times
+from windfleet.frames import numbers
 from windfleet.wind.conditions import SLOWEST_MS
 
 EARTH_RADIUS_M = 6_371_009.0
@@ -26,19 +29,15 @@ class Legs:
     middle_utc: Times
 
     @classmethod
-    def from_frame(cls, frame: pd.DataFrame) -> "Legs":
+    def from_frame(cls, frame: pd.DataFrame | pa.Table) -> "Legs":
         """From ``track_legs`` rows, of which only ``hours`` and ``speed_kn`` must be there."""
-        frame = frame[frame["hours"] > 0]
-        if "leg" in frame:
-            frame = frame.sort_values("leg", kind="stable")
+        kept = np.flatnonzero(_numbers(frame, "hours") > 0)
+        kept = kept[np.argsort(_numbers(frame, "leg")[kept], kind="stable")]
 
         def column(name: str) -> Floats:
-            if name not in frame:
-                return np.full(len(frame), np.nan)
-            return pd.to_numeric(frame[name]).to_numpy(dtype=float, na_value=np.nan)
+            return _numbers(frame, name)[kept]
 
-        starts = frame["start_utc"] if "start_utc" in frame else pd.Series(pd.NaT, index=frame.index)
-        start_utc = as_utc(starts)
+        start_utc = _starts_utc(frame)[kept]
         return cls(
             hours=column("hours"),
             speed_ms=column("speed_kn") * MS_PER_KN,
@@ -50,12 +49,12 @@ class Legs:
             middle_utc=start_utc + (column("hours") * 1800).round().astype("timedelta64[s]"),
         )
 
-    @property
+    @cached_property
     def located(self) -> Mask:
         """Whether position and course are known."""
         return np.isfinite(self.lon_deg + self.course_deg) & (np.abs(self.lat_deg) <= 90)
 
-    @property
+    @cached_property
     def timed(self) -> Mask:
         return ~np.isnat(self.middle_utc)
 
@@ -74,18 +73,40 @@ class Legs:
             elapsed_h[legs[1:]] = np.cumsum(step_m / np.maximum(self.speed_ms[legs[1:]], SLOWEST_MS)) / 3600
         return elapsed_h
 
-    def hours_by_month(self) -> Floats:
-        """Hours of each leg in each calendar month. A leg with no time sails in all months equally."""
-        hours = np.outer(np.where(self.timed, 0.0, self.hours / 12), np.ones(12))
-        hours[self.timed, month_index(self.middle_utc[self.timed])] = self.hours[self.timed]
-        return hours
+    def by_month(self) -> tuple[Indices, Indices, Floats]:
+        """The leg, calendar month and hours of each part. A leg with no time sails in all months equally."""
+        parts = np.where(self.timed, 1, 12)
+        leg = np.repeat(np.arange(len(parts)), parts)
+        timed, month = self.timed[leg], np.empty_like(leg)
+        month[timed] = month_index(self.middle_utc[self.timed])
+        month[~timed] = np.tile(np.arange(12), np.count_nonzero(~self.timed))
+        return leg, month, (self.hours / parts)[leg]
+
+
+def _numbers(frame: pd.DataFrame | pa.Table, name: str) -> Floats:
+    if isinstance(frame, pd.DataFrame):
+        if name in frame:
+            return pd.to_numeric(frame[name]).to_numpy(dtype=float, na_value=np.nan)
+    elif name in frame.column_names:
+        return numbers(frame, name)
+    return np.full(len(frame), np.nan)
+
+
+def _starts_utc(frame: pd.DataFrame | pa.Table) -> Times:
+    if isinstance(frame, pd.DataFrame):
+        if "start_utc" in frame:
+            return as_utc(frame["start_utc"])
+    elif "start_utc" in frame.column_names:
+        return as_utc(frame["start_utc"].to_numpy())
+    return np.full(len(frame), np.datetime64("NaT", "s"))
 
 
 def as_utc(times: ArrayLike) -> Times:
     """Times of any kind and shape, to the second. Those without a zone are UTC already."""
     given = times if isinstance(times, pd.Series) else np.ravel(times)
-    utc = pd.DatetimeIndex(pd.to_datetime(given, utc=True)).tz_localize(None)
-    return utc.to_numpy(dtype="datetime64[s]").reshape(np.shape(times))
+    if not (isinstance(given.dtype, np.dtype) and given.dtype.kind == "M"):
+        given = pd.DatetimeIndex(pd.to_datetime(given, utc=True)).tz_localize(None).to_numpy()
+    return np.asarray(given).astype("datetime64[s]").reshape(np.shape(times))
 
 
 def to_seconds(times: Times) -> Floats:

@@ -1,11 +1,11 @@
 """The warehouse's account of the wind that a vessel meets."""
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
 from windfleet.constants import Floats
-from windfleet.frames import Frames, conform
-from windfleet.notices import Notice, notice_frame
+from windfleet.frames import to_arrow
+from windfleet.notices import Notice, notice_table
 from windfleet.schemas.wind import VESSEL_WIND, WIND_ROSES, WIND_SOURCE
 from windfleet.wind.exposure import Exposure
 
@@ -14,7 +14,7 @@ ROSE_ANGLE_BIN_DEG = 20.0
 ROSE_MIN_SHARE_PCT = 1e-6
 
 
-def describe_exposure(vessel_name: str, exposure: Exposure) -> Frames:
+def describe_exposure(vessel_name: str, exposure: Exposure) -> dict[str, pa.Table]:
     """The vessel's rows of ``vessel_wind`` and ``wind_roses``, and any ``notes``."""
     share = exposure.hours.sum(axis=0)
     share /= share.sum()
@@ -34,13 +34,13 @@ def describe_exposure(vessel_name: str, exposure: Exposure) -> Frames:
         "wind_angle_deg": angles_deg[angle],
         "share_pct": share_pct[speed, angle],
     }
-    frames = {
-        VESSEL_WIND.name: conform(VESSEL_WIND, pd.DataFrame([wind])),
-        WIND_ROSES.name: conform(WIND_ROSES, pd.DataFrame(rose)),
+    tables = {
+        VESSEL_WIND.name: to_arrow(VESSEL_WIND, wind),
+        WIND_ROSES.name: to_arrow(WIND_ROSES, rose),
     }
     if exposure.notes:
-        frames["notes"] = notice_frame(Notice("warning", note, None, vessel_name) for note in exposure.notes)
-    return frames
+        tables["notes"] = notice_table(Notice("warning", note, None, vessel_name) for note in exposure.notes)
+    return tables
 
 
 def _bins(points: Floats, width: float) -> tuple[Floats, Floats]:

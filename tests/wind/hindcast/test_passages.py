@@ -19,7 +19,7 @@ def test_the_climatology_takes_what_the_hindcast_lacks(tmp_path):
     exposure = expose(track, save(tmp_path, dataset()), 8.0)
     assert exposure.shares == pytest.approx({"hindcast": 0.1, "climatology": 0.5, "imo": 0.4})
     assert exposure.hours.sum() == pytest.approx(10)
-    row = describe_exposure("A", exposure)["vessel_wind"].iloc[0]
+    row = describe_exposure("A", exposure)["vessel_wind"].to_pandas().iloc[0]
     assert (row.wind_source, row.hindcast_pct, row.matrix_pct) == ("climatology", pytest.approx(10), 0)
 
 
@@ -82,7 +82,7 @@ def test_damage_that_shows_only_on_reading_is_reported_and_passed_over(tmp_path)
     path.write_bytes(content)
     exposure = expose(legs(), WindSources(None, [path]), 8.0)
     assert exposure.shares == {"climatology": 1.0}
-    (note,) = describe_exposure("A", exposure)["notes"].itertuples()
+    (note,) = describe_exposure("A", exposure)["notes"].to_pandas().itertuples()
     assert (note.severity, note.vessel_name) == ("warning", "A")
     assert note.message.startswith("rotten.nc: the netCDF file is damaged")
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from windfleet.constants import Floats, Indices
 from windfleet.wind.grid import angle_from_bow_deg, direction_from_deg
@@ -27,7 +28,7 @@ class Met(NamedTuple):
     angle_deg: Floats
 
 
-def files_for(legs: pd.DataFrame, sources: WindSources) -> tuple[Path, ...]:
+def files_for(legs: pd.DataFrame | pa.Table, sources: WindSources) -> tuple[Path, ...]:
     """The hindcast files whose cover meets these ``track_legs``. ``expose`` gives the same with these alone.
 
     It reads no wind, and each file's axes only once in a process.
@@ -56,7 +57,9 @@ def files_for(legs: pd.DataFrame, sources: WindSources) -> tuple[Path, ...]:
 def meet_hindcast(track: Legs, leg: Indices, month: Indices, sources: WindSources, notes: list[str]) -> Met:
     """The hindcast's winds for the parts given by ``leg`` and ``month``. Warnings go to ``notes``."""
     fields = best_first(sources.hindcast_files)
-    parts = np.flatnonzero((track.located & track.timed)[leg]) if fields else leg[:0]
+    if not fields:
+        return Met(leg[:0], *np.empty((3, 0)))
+    parts = np.flatnonzero((track.located & track.timed)[leg])
     found = [_look_up(fields, track, leg, parts, to_seconds(track.middle_utc[leg[parts]]), notes)]
     planned = np.flatnonzero((track.located & ~track.timed)[leg] & (month == 0))
     # Files that lie elsewhere have no say in which years are sailed.
