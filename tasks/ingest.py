@@ -13,7 +13,7 @@ from windfleet.frames import Frames
 from windfleet.notices import Notice, notice_frame
 from windfleet.readers import read_table, severity_of, source_for
 from windfleet.readers.ais import stage_ais
-from windfleet.readers.ais.date_clues import BY_NEIGHBOURS
+from windfleet.readers.ais.date_clues import OpenDatesError
 from windfleet.schemas.settings.sources import Source
 from windfleet.tasks.cache import unsettled
 from windfleet.tasks.digest import Keyed, code_digest, digest
@@ -67,10 +67,10 @@ def read_file(keyed: Keyed[Input], source: Source, output: Keyed[Path]) -> Resul
             results = _stage_positions(file, source, output.value)
         else:
             results = _READERS.get(file.kind, _read_rows)(file, source)
+    except OpenDatesError as error:
+        results = unsettled(_quarantined(file, str(error)))
     except InputError as error:
         results = _quarantined(file, str(error))
-        if "date_order" in error.cause:  # the files that arrive beside it may yet settle that
-            results = unsettled(results)
     except FileNotFoundError:
         if file.path.exists():
             raise
@@ -109,7 +109,7 @@ def _stage_positions(file: Input, source: Source, output: Path) -> Results:
     status = _status(file, "read", staged.notes, layout=staged.layout, rows_read=rows_read)
     listed = pa.table({"file": [name], "size_bytes": [(output / name).stat().st_size]})
     results = pack({**status, "identities": staged.identities}) | {"staged_files": listed}
-    return unsettled(results) if any(BY_NEIGHBOURS in note for note in staged.notes) else results
+    return unsettled(results) if staged.rests_on_neighbours else results
 
 
 def _check_wind(file: Input, _source: Source) -> Results:

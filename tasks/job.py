@@ -5,7 +5,7 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from datetime import UTC, datetime
 from functools import wraps
 from pathlib import Path
@@ -110,12 +110,19 @@ def stage(title: str) -> Callable[[Stage[Arguments, Returned]], Stage[Arguments,
             names = {"name": function.__name__, "task_run_name": title, "description": function.__doc__}
             retries = {"retries": 2, "retry_delay_seconds": [2, 15], "retry_condition_fn": _should_retry}
             task = prefect_task(_timed, **names, **retries)
-            returned: Returned = task(function, title, job, *arguments, **named)
+            returned: Returned = task(function, title, job, *map(_unsearched, arguments), **named)
             return returned
 
         return as_task
 
     return decorate
+
+
+def _unsearched(argument: object) -> object:
+    """Prefect would go through every value within a dataclass, twice, to look for futures."""
+    from prefect.utilities.annotations import quote
+
+    return quote(argument) if is_dataclass(argument) else argument
 
 
 def _timed(function: Callable[..., Any], title: str, job: Job, *arguments: Any, **named: Any) -> Any:

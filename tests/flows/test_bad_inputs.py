@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from benchmarks.synthetic_fleet import add_day
+from windfleet.errors import WindfleetError
 from windfleet.flows import refresh
 from windfleet.tasks import clean, positions
 
@@ -53,6 +54,8 @@ def test_dates_that_other_files_settle_follow_those_files(prefect, ask, tmp_path
 
     (tmp_path / "ais").mkdir()
     write("a.csv", "03/04/2024")
+    with pytest.raises(WindfleetError, match="date_order"):
+        refresh(tmp_path)
     for neighbour, month in (("25/04/2024", 4), ("04/25/2024", 3)):
         write("b.csv", neighbour)
         refresh(tmp_path)

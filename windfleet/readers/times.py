@@ -61,6 +61,8 @@ class DateDecision:
 
     order: DateOrder | None
     doubt: str | None = None
+    by_neighbours: bool = False
+    """Whether other files settled it, so that it may change while this one does not."""
 
 
 def parse_times(cells: Cells, order: DateOrder | None = None) -> Times:

@@ -15,9 +15,12 @@ from windfleet.readers.times import DateDecision, DateOrder, decide_date_order, 
 _DATE_IN_NAME = re.compile(r"(?<!\d)(20\d\d)[-_./]?(0[1-9]|1[0-2])[-_./]?([0-3]\d)(?!\d)")
 _OPEN_DATE = re.compile(r"(?<![\d.-])\d\d?([-/])\d\d?\1(?:\d{4}|\d\d)(?!\d)")
 _ORDERS: tuple[DateOrder, ...] = ("day_first", "month_first")
-BY_NEIGHBOURS = "the files beside it show"
 _NEIGHBOURS = 40
 _HEAD_BYTES = 2048
+
+
+class OpenDatesError(InputError):
+    """Nothing tells day from month, though files that arrive beside this one may."""
 
 
 def order_from_surroundings(path: Path, name: str, dates: Sequence[str]) -> DateDecision | None:
@@ -30,11 +33,12 @@ def order_from_surroundings(path: Path, name: str, dates: Sequence[str]) -> Date
     if len(fitting) == 1:
         return _decided(fitting[0], dates[0], "the date in the file's name shows")
     order = decide_date_order([*dates, *_dates_beside(path)]).order
-    return _decided(order, dates[0], BY_NEIGHBOURS) if order else None
+    return _decided(order, dates[0], "the files beside it show", by_neighbours=True) if order else None
 
 
-def _decided(order: DateOrder, example: str, why: str) -> DateDecision:
-    return DateDecision(order, f"dates such as {example!r} were read {order.replace('_', ' ')}, as {why}")
+def _decided(order: DateOrder, example: str, why: str, by_neighbours: bool = False) -> DateDecision:
+    doubt = f"dates such as {example!r} were read {order.replace('_', ' ')}, as {why}"
+    return DateDecision(order, doubt, by_neighbours)
 
 
 def _dates_beside(path: Path) -> Iterator[str]:

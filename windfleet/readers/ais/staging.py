@@ -12,7 +12,7 @@ import pandas as pd
 from windfleet.errors import InputError
 from windfleet.frames import conform
 from windfleet.readers.ais.codes import TABLE
-from windfleet.readers.ais.date_clues import order_from_surroundings
+from windfleet.readers.ais.date_clues import OpenDatesError, order_from_surroundings
 from windfleet.readers.ais.delimited import read_delimited
 from windfleet.readers.ais.headers import NoPositionsError
 from windfleet.readers.ais.json_messages import read_json
@@ -46,6 +46,8 @@ class StagedAis:
     layout: str
     notes: list[str]
     identities: pd.DataFrame
+    rests_on_neighbours: bool
+    """Whether the files beside it settled how its dates are read."""
 
 
 def stage_ais(path: Path, target: Path, source: Source, name: str) -> StagedAis:
@@ -89,7 +91,7 @@ def _stage(path: Path, file: IO[bytes], source: Source, name: str) -> tuple[Stag
         decision = order_from_surroundings(path, name, list(clock.open_dates)) or decision
     if decision and decision.order is None:
         advice = 'set date_order = "day_first" or "month_first" in [[source]]'
-        raise InputError(name, f"in the column of times, {decision.doubt}; {advice}")
+        raise OpenDatesError(name, f"in the column of times, {decision.doubt}; {advice}")
     if decision and decision.order and decision.order != clock.order:
         file.seek(0)
         file.truncate()
@@ -106,7 +108,8 @@ def _stage(path: Path, file: IO[bytes], source: Source, name: str) -> tuple[Stag
     identities = sorter.finish()
     notes += _notes_on(identities)
     layout = "; ".join(dict.fromkeys(part.describe() for part in sorter.parts))
-    return StagedAis(layout, list(dict.fromkeys(notes)), identities), sorter.parts
+    by_neighbours = decision is not None and decision.by_neighbours
+    return StagedAis(layout, list(dict.fromkeys(notes)), identities, by_neighbours), sorter.parts
 
 
 def _sort(path: Path, file: IO[bytes], clock: Clock, name: str) -> tuple[Sorter, list[str]]:
