@@ -8,14 +8,14 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from windfleet.errors import SettingsError, WindfleetError
-from windfleet.fleet import list_inputs, load_settings
-from windfleet.paths import output_folder, printable
-from windfleet.warehouse.copies import FILE_NAME
+from windfleet.fleet import INPUT_FOLDERS, list_inputs, load_settings
+from windfleet.paths import CACHE_FOLDER, DOCS_FOLDER, HASHES_FILE, POSITIONS_FOLDER, output_folder, printable
+from windfleet.warehouse.copies import FILE_NAME, STOPPED_FOLDER
 from windfleet.warehouse.history import log_attempt
 
-_INPUT_FOLDERS = ("ais", "reports", "routes", "wind")
-_OUR_MARKS = (".lock", "warehouse.duckdb", "cache/hashes.json")
-_SWEPT_FOLDERS = ("ais", "cache", "quality", "stopped")
+_LOCK = ".lock"
+_OUR_MARKS = (_LOCK, FILE_NAME, HASHES_FILE)
+_SWEPT_FOLDERS = (POSITIONS_FOLDER, CACHE_FOLDER, DOCS_FOLDER, STOPPED_FOLDER)
 
 
 def check_ready(folder: Path | str, output: Path | str | None) -> None:
@@ -50,7 +50,7 @@ def claim(folder: Path, output: Path) -> Iterator[None]:
     if not folder.is_dir():
         raise SettingsError(f"{folder} is not a folder. `windfleet init {folder}` makes an empty fleet")
     _check_is_ours(folder, output)
-    lock = FileLock(output / ".lock", blocking=False)
+    lock = FileLock(output / _LOCK, blocking=False)
     try:
         output.mkdir(parents=True, exist_ok=True)
         lock.acquire()
@@ -73,9 +73,7 @@ def _check_is_ours(folder: Path, output: Path) -> None:
     if (shown := printable(str(output.resolve()))) != str(output.resolve()):
         raise SettingsError(f"{shown} is not UTF-8 text, which DuckDB needs; rename it, or use --output")
     inside = output.resolve().is_relative_to
-    if output.resolve() == folder.resolve() or any(
-        inside(folder.resolve() / name) for name in _INPUT_FOLDERS
-    ):
+    if output.resolve() == folder.resolve() or any(inside(folder.resolve() / name) for name in INPUT_FOLDERS):
         raise SettingsError(
             f"The results cannot go among the input files in {output}; give --output another folder"
         )

@@ -13,12 +13,14 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from windfleet.paths import CACHE_FOLDER, POSITIONS_FOLDER
 from windfleet.tasks.digest import code_digest, digest
 from windfleet.tasks.encoding import decode, encode
 from windfleet.tasks.results import Results, has_future_rows
 
 # Tables that list bulk files which belong to the entry, by path below the output folder and size.
 _FILE_LISTS = ("staged_files", "ais_parts")
+_SWEPT = (f"{CACHE_FOLDER}/*", f"{POSITIONS_FOLDER}/*", f".{'?' * 32}.tmp")
 _UNSETTLED = "unsettled"
 _DRAWN_ON = "drawn_on"
 
@@ -62,7 +64,7 @@ class Cache:
 
     def __init__(self, output: Path) -> None:
         self.output = output
-        self.folder = output / "cache"
+        self.folder = output / CACHE_FOLDER
         self._used: set[Path] = set()
 
     def get(self, key: str) -> Results | None:
@@ -97,7 +99,7 @@ class Cache:
 
     def sweep(self) -> None:
         """Remove what this run did not use, leftovers of killed runs included."""
-        found = [*self.folder.glob("*"), *self.output.glob("ais/*"), *self.output.glob(f".{'?' * 32}.tmp")]
+        found = [path for pattern in _SWEPT for path in self.output.glob(pattern)]
         for path in set(found) - self._used:
             with suppress(OSError):  # Windows keeps a file that is open; the next run removes it
                 path.unlink()

@@ -11,6 +11,7 @@ from windfleet.cleaning.ledger import NO_FAULT
 from windfleet.errors import InputError, WindfleetError
 from windfleet.frames import Frames
 from windfleet.notices import Notice, notice_frame
+from windfleet.paths import CACHE_FOLDER
 from windfleet.readers import read_table, severity_of, source_for
 from windfleet.readers.ais import stage_ais
 from windfleet.readers.ais.date_clues import OpenDatesError
@@ -99,11 +100,11 @@ def _route_faults(file: Input, rows: pd.DataFrame) -> list[str]:
 
 def _stage_positions(file: Input, source: Source, output: Path) -> Results:
     """AIS is too large to hand on, so it goes to a file, and only a summary by ship comes back."""
-    draft = output / "cache" / f"staged-{uuid.uuid4().hex}.tmp"
+    draft = output / CACHE_FOLDER / f"staged-{uuid.uuid4().hex}.tmp"
     staged = stage_ais(file.path, draft, source, file.name)
     # The notes tell how its dates were read, which the files beside it may have settled.
     content = draft.name if has_changed(file) else (file.sha256, staged.notes)
-    name = f"cache/staged-{digest(code_digest(), file.name, source, content)}"
+    name = f"{CACHE_FOLDER}/staged-{digest(code_digest(), file.name, source, content)}"
     draft.replace(output / name)
     rows_read = int(staged.identities["rows"].sum())
     status = _status(file, "read", staged.notes, layout=staged.layout, rows_read=rows_read)

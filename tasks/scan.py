@@ -7,12 +7,11 @@ import time
 from pathlib import Path
 
 from windfleet.fleet import InputFile, list_inputs
-from windfleet.paths import printable
+from windfleet.paths import HASHES_FILE, printable
 from windfleet.tasks.cache import atomically
 from windfleet.tasks.digest import code_digest, digest
 from windfleet.tasks.job import Input, Job, is_transient, stage
 
-_HASHES = "cache/hashes.json"
 # A file can change again within one tick of its file system's clock, so so young a hash is not remembered.
 _CLOCK_TICK_NS = 2_000_000_000
 
@@ -24,7 +23,7 @@ def scan(job: Job) -> None:
 
 def take_stock(job: Job) -> None:
     """Sets the job's inputs and fingerprint. A file with the same size and times is not hashed again."""
-    memory = job.output / _HASHES
+    memory = job.output / HASHES_FILE
     try:
         known = dict(json.loads(memory.read_bytes()))
     except (OSError, ValueError, TypeError):
@@ -47,7 +46,7 @@ def has_changed(file: Input) -> bool:
 def last_scan_ns(output: Path) -> int:
     """When the inputs were last listed, or 0."""
     try:
-        return (output / _HASHES).stat().st_mtime_ns
+        return (output / HASHES_FILE).stat().st_mtime_ns
     except OSError:
         return 0
 

@@ -16,8 +16,13 @@ from windfleet.names import fold
 from windfleet.schemas.settings import Settings
 
 SETTINGS_FILE = "fleet.toml"
+INPUT_FOLDERS = {
+    "reports": "daily_reports",
+    "ais": "ais_positions",
+    "routes": "route_waypoints",
+    "wind": "wind",
+}
 
-_FOLDERS = {"reports": "daily_reports", "ais": "ais_positions", "routes": "route_waypoints", "wind": "wind"}
 _VESSEL_WORDS = {"vessels", "vessel", "particulars", "ships", "fleet"}
 _COPY_WORDS = {"old", "backup", "bak", "copy", "copia", "copie", "kopi", "kopie", "export", "ranking"}
 _DATA_WORDS = {"report", "reports", "noon", "ais", "route", "routes"}
@@ -113,9 +118,9 @@ def list_inputs(folder: Path, settings: Settings) -> list[InputFile]:
     """Every input file of the folder, in the order of their names."""
     kinds: dict[str, str] = {}
     for path in filter(_is_wanted, folder.iterdir()):
-        if path.is_dir() and path.name.lower() in _FOLDERS:
+        if path.is_dir() and path.name.lower() in INPUT_FOLDERS:
             for file in _files_below(path):
-                kinds[file.relative_to(folder).as_posix()] = _FOLDERS[path.name.lower()]
+                kinds[file.relative_to(folder).as_posix()] = INPUT_FOLDERS[path.name.lower()]
         elif path.is_dir() and _DATA_WORDS & set(
             fold(path.name).split()
         ):  # misnamed: one file stands for all

@@ -5,6 +5,12 @@ import os
 from functools import cache
 from pathlib import Path
 
+# Within the output folder.
+CACHE_FOLDER = "cache"
+POSITIONS_FOLDER = "ais"
+DOCS_FOLDER = "quality"
+HASHES_FILE = f"{CACHE_FOLDER}/hashes.json"
+
 
 def output_folder(folder: Path | str, output: Path | str | None = None) -> Path:
     """``output`` if it is given, else the fleet folder's own."""
