@@ -36,7 +36,7 @@ def test_bad_routes_matrices_and_names_in_an_oddly_named_folder(fleet, ask, tmp_
 
 def test_rows_outlive_a_fault_in_their_cleaning(fleet, ask, monkeypatch):
     add_day(fleet)
-    for module, name in ((positions, "clean_positions"), (clean, "clean_reports")):
+    for module, name in ((positions, "clean_rows"), (clean, "clean_reports")):
         monkeypatch.setattr(module, name, lambda *_: 1 / 0)
     refresh(fleet, force=True)
     assert not ask(fleet, UNACCOUNTED)

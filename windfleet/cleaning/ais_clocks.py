@@ -16,12 +16,14 @@ MOST_WRONG = 0.1  # of the fixes
 IN_ORDER = 0.95  # of a file's steps
 
 
-def wrong_clocks(fixes: Fixes, places: Callable[[], tuple[Floats, Floats]]) -> tuple[Mask, Mask]:
+def wrong_clocks(
+    fixes: Fixes, places: Callable[[], tuple[Floats, Floats]], most_wrong: float = MOST_WRONG
+) -> tuple[Mask, Mask]:
     """The fixes timed too early, and too late. ``places`` gives each fix's file, as a number, and its row."""
     count = len(fixes)
     behind, ahead = np.zeros(count, bool), np.zeros(count, bool)
     cuts = np.flatnonzero(fixes.step_hours > SILENCE_HOURS) + 1
-    early, late = cuts[cuts <= MOST_WRONG * count], cuts[count - cuts <= MOST_WRONG * count]
+    early, late = cuts[cuts <= most_wrong * count], cuts[count - cuts <= most_wrong * count]
     if len(early) or len(late):
         files, rows = places()
         behind[: _misplaced(files, rows, early.tolist())] = True

@@ -6,9 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from windfleet.constants import Floats, Indices, Mask
-
-EARTH_RADIUS_NM = 3440.065
+from windfleet.constants import EARTH_RADIUS_NM, Floats, Indices, Mask
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windfleet.cleaning.ais_fixes import EARTH_RADIUS_NM, Fixes, angle_between_deg, runs_between
-from windfleet.constants import Floats, Indices, Mask
+from windfleet.cleaning.ais_fixes import Fixes, angle_between_deg, runs_between
+from windfleet.constants import EARTH_RADIUS_NM, Floats, Indices, Mask
 
 POSITION_NOISE_NM = 0.5  # covers positions rounded to two decimals
 LONG_STEP_NM = 20.0  # after a longer step, the next fix may as well be another track's
@@ -41,18 +41,21 @@ class Reach:
         return fixes.step_nm > self.speed_kn * (fixes.step_hours + self.tolerance_hours) + POSITION_NOISE_NM
 
 
-def find_strays(fixes: Fixes, reach: Reach) -> tuple[Mask, Mask]:
-    """Which fixes are off the track, and which of those are a second ship's."""
+def find_strays(fixes: Fixes, reach: Reach) -> tuple[Mask, Mask, tuple[float, float]]:
+    """Which fixes are off the track, which of those are a second ship's, and when the largest track runs."""
     kept, second_ship = np.ones(len(fixes), bool), np.zeros(len(fixes), bool)
+    first_h, last_h = fixes.hours[[0, -1]]
     jumps = reach.exceeded(fixes)
     if jumps.any():
         kept[:] = False
-        for track in _candidate_tracks(fixes, jumps, reach):
+        tracks = _candidate_tracks(fixes, jumps, reach)
+        first_h, last_h = fixes.hours[tracks[0][[0, -1]]]
+        for track in tracks:
             fits, is_rival = _fit_among_kept(fixes, track, kept, reach)
             kept[track], second_ship[track] = fits, is_rival
         fixes = fixes[kept]
     kept[np.flatnonzero(kept)[_spikes(fixes, reach)]] = False
-    return ~kept, second_ship
+    return ~kept, second_ship, (first_h, last_h)
 
 
 def _candidate_tracks(fixes: Fixes, jumps: Mask, reach: Reach) -> list[Indices]:

@@ -1,11 +1,13 @@
 """Accounts for every row read: how many were kept, and why the others were not."""
 
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from windfleet.constants import Indices
 from windfleet.frames import known_values, to_arrow
@@ -50,6 +52,35 @@ def tally(table_name: str, rows: pd.DataFrame | pa.Table) -> dict[str, pa.Table]
             ROW_EXAMPLES, [_example(table_name, known_values(row)) for row in examples]
         ),
     }
+
+
+def add_up(earlier: Mapping[str, pa.Table], later: Mapping[str, pa.Table]) -> dict[str, pa.Table]:
+    """The tally of all rows from those of two parts. Only the files of the later can be in both."""
+    files = later[ROW_LEDGER.name]["source_file"]
+    tallied = {}
+    for table in (ROW_LEDGER, FLAG_LEDGER, ROW_EXAMPLES):
+        before = earlier[table.name]
+        is_shared = pc.is_in(before["source_file"], files)
+        rows = pa.concat_tables([before.filter(is_shared), later[table.name]])
+        joined = _first_examples(rows) if table is ROW_EXAMPLES else _summed(table, rows)
+        tallied[table.name] = pa.concat_tables([before.filter(pc.invert(is_shared)), joined])
+    return tallied
+
+
+def _summed(table: Table, rows: pa.Table) -> pa.Table:
+    counts = Counter[Key]()
+    for *key, count in zip(*rows.to_pydict().values(), strict=True):
+        counts[tuple(key)] += count
+    return _ledger(table, counts)
+
+
+def _first_examples(examples: pa.Table) -> pa.Table:
+    seen, is_early = Counter[Key](), []
+    kinds = examples.select(["source_file", "vessel_name", "reason", "flags"]).to_pydict()
+    for kind in zip(*kinds.values(), strict=True):
+        seen[kind] += 1
+        is_early.append(seen[kind] <= EXAMPLES_PER_REASON)
+    return examples.filter(pa.array(is_early, pa.bool_()))
 
 
 def _columns(rows: pd.DataFrame | pa.Table) -> dict[str, pa.ChunkedArray]:

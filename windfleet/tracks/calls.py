@@ -5,12 +5,11 @@ The EU ETS counts a call where cargo or passengers are handled, and not a stop t
 """
 
 import numpy as np
-import pandas as pd
 
 from windfleet.constants import Mask
 from windfleet.tracks.geodesy import spherical_distance_nm
 from windfleet.tracks.ports import Port, nearest_ports
-from windfleet.tracks.stretches import Stretches, numbers
+from windfleet.tracks.stretches import Columns, Stretches
 
 _CARGO_DRAUGHT_M = 0.5  # a larger change of draught than bunkers make
 _LONGEST_WAIT_HOURS = 72.0
@@ -36,13 +35,13 @@ _WAITING_PLACES = {
 
 
 def ports_and_calls(
-    pauses: pd.DataFrame, stretches: Stretches, radius_nm: float
+    pauses: Columns, stretches: Stretches, radius_nm: float
 ) -> tuple[list[Port | None], Mask]:
     """The port at which each pause lies, and whether it is a call there."""
-    lat_deg, lon_deg, hours = (numbers(pauses, name) for name in ("lat_deg", "lon_deg", "hours"))
-    is_stop = (pauses["kind"] == "stop").to_numpy()
-    is_silent = (numbers(pauses, "unseen_distance_nm") <= _SILENT_STAY_NM) & (hours <= _SILENT_STAY_HOURS)
-    first = pauses["stretch"].to_numpy()
+    lat_deg, lon_deg, hours = (pauses[name] for name in ("lat_deg", "lon_deg", "hours"))
+    is_stop = pauses["kind"] == "stop"
+    is_silent = (pauses["unseen_distance_nm"] <= _SILENT_STAY_NM) & (hours <= _SILENT_STAY_HOURS)
+    first = pauses["stretch"]
     radii_nm = np.where(is_stop, radius_nm, min(radius_nm, _SILENT_STAY_RADIUS_NM))
     if stretches.moored is not None:
         radii_nm = np.where(is_stop & stretches.moored[first], _MOORED_RADIUS_FACTOR * radius_nm, radii_nm)

@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pyproj import Geod
 
-from windfleet.constants import METRES_PER_NM, Floats
+from windfleet.constants import EARTH_RADIUS_NM, METRES_PER_NM, Floats
 
-EARTH_RADIUS_NM = 6_371_008.8 / METRES_PER_NM  # mean radius of WGS 84
 _WGS84 = Geod(ellps="WGS84")
 
 

@@ -12,11 +12,11 @@ from pathlib import Path
 
 import numpy as np
 
-from windfleet.constants import Floats
+from windfleet.constants import EARTH_RADIUS_NM, Floats
 from windfleet.errors import SettingsError, WindfleetError
 from windfleet.names import fold
 from windfleet.paths import packaged_rows
-from windfleet.tracks.geodesy import EARTH_RADIUS_NM, spherical_distance_nm, unit_vectors
+from windfleet.tracks.geodesy import spherical_distance_nm, unit_vectors
 
 _SAME_PORT_NM = 30.0  # entries of one name this close together are one port
 _SUGGESTIONS = 5

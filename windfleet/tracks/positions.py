@@ -1,17 +1,20 @@
 """AIS fixes to stretches stopped, under way and unseen."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from windfleet.constants import Floats, Indices, Mask
-from windfleet.frames import Frames
+from windfleet.frames import Frames, to_frame
 from windfleet.schemas.settings.tracks import Tracks
 from windfleet.tracks.geodesy import spherical_distance_nm, wrap_deg
-from windfleet.tracks.stretches import MAX_SPEED_KN, State, Stretches, numbers, run_starts, to_hours
+from windfleet.tracks.segments import Segments, edges_outside_stops
+from windfleet.tracks.stretches import MAX_SPEED_KN, State, numbers, run_starts, to_hours
 from windfleet.tracks.tables import tabulate
 
 # Over five minutes, 50 m of GPS scatter reads as 0.3 kn; over five seconds it would read as 19 kn.
@@ -31,6 +34,8 @@ _BURST_HOURS, _BURST_RATIO, _USUAL_SHARE, _BURST_ROUNDS = 1.0, 1.25, 0.95, 4
 _GAP_SLACK, _FEWEST_DAILY_STEPS = 0.1, 10
 _AT_ANCHOR, _MOORED = 1, 5  # navigational status
 
+SEGMENTED = ("lat_deg", "lon_deg", "sog_kn", "draught_m", "nav_status")
+
 
 @dataclass(frozen=True)
 class _Fixes:
@@ -43,7 +48,7 @@ class _Fixes:
     draught_m: Floats
     nav_status: Floats
 
-    def take(self, rows: Indices) -> Self:
+    def take(self, rows: Indices | slice) -> Self:
         return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def between_nm(self, first: Indices | slice, last: Indices | slice) -> Floats:
@@ -59,43 +64,74 @@ class _Fixes:
         return self.between_nm(slice(None, -1), slice(1, None))
 
 
+@dataclass(frozen=True)
+class Habits:
+    """What a part of a track tells the next about the vessel."""
+
+    usual_kn: float = 0.0
+    top_kn: float = 0.0
+    draught_m: float = np.nan
+    """The last that it sent."""
+    max_gap_hours: float = np.nan
+
+
 def track_from_positions(vessel_name: str, kept_positions: pd.DataFrame, settings: Tracks) -> Frames:
     """One vessel's activity, legs, voyages, pauses and monthly coverage from its cleaned AIS positions."""
-    fixes = _thin(_read_fixes(kept_positions, settings))
+    columns = [numbers(kept_positions, name) for name in SEGMENTED]
+    segments, _ = segment(to_hours(kept_positions["time_utc"]), columns, settings, Habits())
+    return {
+        name: to_frame(rows) for name, rows in track_from_segments(vessel_name, segments, settings).items()
+    }
+
+
+def track_from_segments(vessel_name: str, segments: Segments, settings: Tracks) -> dict[str, pa.Table]:
+    return tabulate(vessel_name, segments.stretches(), "ais", segments.time_h, settings)
+
+
+def segment(
+    time_h: Floats,
+    columns: Sequence[Floats],
+    settings: Tracks,
+    before: Habits,
+    period_h: tuple[float, float] = (-np.inf, np.inf),
+) -> tuple[Segments, Habits]:
+    """The track of kept positions, whose ``columns`` are the ``SEGMENTED``.
+
+    It runs from the first fix in the period to the first after it. The fixes beyond help to judge those.
+    """
+    fixes = _thin(_with_draughts(_Fixes(time_h, *columns), before.draught_m, settings))
     settings = _allow_for_daily_fixes(fixes, settings)
-    fixes = _without_bursts(fixes, settings)
-    fixes, state, distance_nm = _split_mixed_steps(fixes, _classify(fixes, settings), settings)
+    fixes, usual_kn = _without_bursts(fixes, before.usual_kn, settings)
+    state = _classify(fixes, settings)
+    top_kn = float((fixes.step_nm / fixes.step_hours)[state == State.SAIL].max(initial=before.top_kn))
+    fixes, state, distance_nm = _split_mixed_steps(fixes, state, top_kn, settings)
+
+    start, stop = np.searchsorted(fixes.time_h, period_h)
+    fixes, state, distance_nm = fixes.take(slice(start, stop + 1)), state[start:stop], distance_nm[start:stop]
     edges = _merge_steps(fixes, state, distance_nm, settings.max_leg_nm)
-    first, last = edges[:-1], edges[1:]
-    anchored = np.add.reduceat(fixes.nav_status[:-1] == _AT_ANCHOR, first) > (last - first) / 2
-    moored = np.logical_or.reduceat(fixes.nav_status[:-1] == _MOORED, first)
-    stretches = Stretches(
-        state=state[first],
-        start_h=fixes.time_h[first],
-        end_h=fixes.time_h[last],
-        hours=fixes.time_h[last] - fixes.time_h[first],
-        distance_nm=np.add.reduceat(distance_nm, first),
-        start_lat_deg=fixes.lat_deg[first],
-        start_lon_deg=fixes.lon_deg[first],
-        end_lat_deg=fixes.lat_deg[last],
-        end_lon_deg=fixes.lon_deg[last],
-        draught_m=fixes.draught_m[first],
-        at_anchor=anchored & ~moored,
-        moored=moored,
+    ends, first, status = fixes.take(edges), edges[:-1], fixes.nav_status[:-1]
+    segments = Segments(
+        ends.time_h,
+        ends.lat_deg,
+        ends.lon_deg,
+        ends.draught_m,
+        state[first],
+        np.add.reduceat(distance_nm, first),
+        2 * np.add.reduceat(status == _AT_ANCHOR, first) - np.diff(edges),
+        np.logical_or.reduceat(status == _MOORED, first),
     )
-    return tabulate(vessel_name, stretches, "ais", fixes.time_h, settings)
+    draught_m = float(ends.draught_m[-1]) if len(edges) else np.nan
+    return segments, Habits(usual_kn, top_kn, draught_m, settings.max_gap_hours)
 
 
-def _read_fixes(positions: pd.DataFrame, settings: Tracks) -> _Fixes:
+def _with_draughts(fixes: _Fixes, first_draught_m: float, settings: Tracks) -> _Fixes:
     """The fixes in time order. A draught holds until the next is sent, but not across a gap."""
-    time_h = to_hours(positions["time_utc"])
-    fixes = _Fixes(time_h, *(numbers(positions, field.name) for field in fields(_Fixes)[1:]))
     if (fixes.step_hours <= 0).any():
-        fixes = fixes.take(np.lexsort((fixes.lon_deg, fixes.lat_deg, time_h)))
+        fixes = fixes.take(np.lexsort((fixes.lon_deg, fixes.lat_deg, fixes.time_h)))
     fresh = np.isfinite(fixes.draught_m)
     fresh[1:] |= fixes.step_hours > settings.max_gap_hours
-    latest = np.maximum.accumulate(np.where(fresh, np.arange(len(fresh)), 0))
-    return replace(fixes, draught_m=fixes.draught_m[latest])
+    latest = np.maximum.accumulate(np.where(fresh, np.arange(len(fresh)), -1))
+    return replace(fixes, draught_m=np.append(fixes.draught_m, first_draught_m)[latest])
 
 
 def _thin(fixes: _Fixes) -> _Fixes:
@@ -106,7 +142,8 @@ def _thin(fixes: _Fixes) -> _Fixes:
     keep[run_starts((fixes.time_h / _THINNING_HOURS + 1e-6).astype(np.int64))] = True
     rows = np.flatnonzero(keep)
     apart = np.diff(fixes.time_h[rows], append=np.inf) >= _SHORTEST_STEP_HOURS
-    return fixes.take(rows[apart])
+    rows = rows[apart]
+    return fixes if len(rows) == len(keep) else fixes.take(rows)
 
 
 def _allow_for_daily_fixes(fixes: _Fixes, settings: Tracks) -> Tracks:
@@ -117,11 +154,12 @@ def _allow_for_daily_fixes(fixes: _Fixes, settings: Tracks) -> Tracks:
     return settings.model_copy(update={"max_gap_hours": settings.max_gap_hours * (1 + _GAP_SLACK)})
 
 
-def _without_bursts(fixes: _Fixes, settings: Tracks) -> _Fixes:
+def _without_bursts(fixes: _Fixes, least_usual_kn: float, settings: Tracks) -> tuple[_Fixes, float]:
     """The fixes, less those around each burst of speed, whose distance then spreads over a longer time.
 
-    The ship would otherwise be simulated at a speed that it cannot reach.
+    The ship would otherwise be simulated at a speed that it cannot reach. Also gives its usual speed.
     """
+    usual_kn = least_usual_kn
     for _ in range(_BURST_ROUNDS):
         speed_kn = fixes.step_nm / fixes.step_hours
         is_seen = fixes.step_hours <= settings.max_gap_hours
@@ -130,7 +168,8 @@ def _without_bursts(fixes: _Fixes, settings: Tracks) -> _Fixes:
             break
         order = np.argsort(speed_kn[sailing])
         hours = np.cumsum(fixes.step_hours[sailing][order])
-        usual_kn = speed_kn[sailing][order[np.searchsorted(hours, _USUAL_SHARE * hours[-1])]]
+        own_kn = speed_kn[sailing][order[np.searchsorted(hours, _USUAL_SHARE * hours[-1])]]
+        usual_kn = max(float(own_kn), least_usual_kn)
         sent_kn = np.fmin(fixes.sog_kn[:-1], fixes.sog_kn[1:])
         fast = speed_kn > _BURST_RATIO * np.fmax(usual_kn, sent_kn)
         starts = run_starts(fast)
@@ -141,7 +180,7 @@ def _without_bursts(fixes: _Fixes, settings: Tracks) -> _Fixes:
         if not dropped.any():
             break
         fixes = fixes.take(np.flatnonzero(np.r_[True, ~dropped, True]))
-    return fixes
+    return fixes, usual_kn
 
 
 def _classify(fixes: _Fixes, settings: Tracks) -> Indices:
@@ -160,7 +199,9 @@ def _classify(fixes: _Fixes, settings: Tracks) -> Indices:
     return state
 
 
-def _split_mixed_steps(fixes: _Fixes, state: Indices, settings: Tracks) -> tuple[_Fixes, Indices, Floats]:
+def _split_mixed_steps(
+    fixes: _Fixes, state: Indices, top_kn: float, settings: Tracks
+) -> tuple[_Fixes, Indices, Floats]:
     """Part each long step that holds an arrival or a departure into a stop and a run at sailing speed.
 
     Its mean speed would otherwise understate the power, which goes with the cube. The sailing speed is
@@ -173,13 +214,15 @@ def _split_mixed_steps(fixes: _Fixes, state: Indices, settings: Tracks) -> tuple
     )
     before_kn = np.where(np.isnan(fixes.sog_kn[steps]), seen_kn[steps], fixes.sog_kn[steps])
     after_kn = np.where(np.isnan(fixes.sog_kn[steps + 1]), seen_kn[steps + 2], fixes.sog_kn[steps + 1])
-    sailing_kn = np.minimum(np.maximum(before_kn, after_kn), speed_kn[state == State.SAIL].max(initial=0))
+    sailing_kn = np.minimum(np.maximum(before_kn, after_kn), top_kn)
     mixed = (
         (np.minimum(before_kn, after_kn) < settings.min_speed_kn)
         & (sailing_kn >= settings.min_speed_kn)
         & (speed_kn[steps] < _MIXED_SPEED_RATIO * sailing_kn)
     )
     steps, departs = steps[mixed], (before_kn < after_kn)[mixed]
+    if not len(steps):
+        return fixes, state, np.where(state == State.SAIL, fixes.step_nm, 0.0)
     stop_hours = fixes.step_hours[steps] - fixes.step_nm[steps] / sailing_kn[mixed]
 
     # The fix at the stopped end is repeated, at the time when the stop is taken to end or begin.
@@ -199,9 +242,8 @@ def _merge_steps(fixes: _Fixes, state: Indices, distance_nm: Floats, max_leg_nm:
     Steps under way are joined in pairs, round after round, which keeps the work in whole arrays.
     """
     if not len(state):
-        return np.zeros(1, dtype=np.int64)
-    within_stop = (state[:-1] == State.STOP) & (state[1:] == State.STOP)
-    edges = np.flatnonzero(np.r_[True, ~within_stop, True])
+        return np.arange(len(fixes.time_h))
+    edges = edges_outside_stops(state)
     log_nm = np.r_[0, np.cumsum(distance_nm)]
     parity, idle_rounds = 0, 0
     while idle_rounds < 2:

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from windfleet.arrays import filled
 from windfleet.constants import Floats, Indices
-from windfleet.frames import Frames, is_among, no_rows, numbers, times, with_columns
+from windfleet.frames import is_among, no_rows, numbers, times, with_columns
 from windfleet.schemas.reports import DAILY_REPORTS
 from windfleet.schemas.settings.tracks import Tracks
 from windfleet.tracks.geodesy import spherical_distance_nm
@@ -59,7 +59,7 @@ def usable_reports(reports: pa.Table) -> pa.Table:
     return with_columns(reports.take(rows[np.append(first[1:], len(rows)) - 1]), sums)
 
 
-def track_from_reports(vessel_name: str, reports: pa.Table, settings: Tracks) -> Frames:
+def track_from_reports(vessel_name: str, reports: pa.Table, settings: Tracks) -> dict[str, pa.Table]:
     """The track tables from usable reports. A leg has a position only where two reports agree on it."""
     days = _days(reports, settings)
     state, *columns = np.array(list(_stretches(days)), dtype=float).reshape(-1, 10).T

@@ -52,7 +52,7 @@ def route_legs(
         end_lon_deg=lon[1:],
         draught_m=np.full(len(length_nm), draught_m or np.nan),
     )
-    return cut_into_legs(stretches, np.ones(len(length_nm), dtype=np.int64), max_leg_nm)
+    return pd.DataFrame(cut_into_legs(stretches, np.ones(len(length_nm), dtype=np.int64), max_leg_nm))
 
 
 def sea_route(from_port: str, to_port: str, avoid: Sequence[str] = ()) -> tuple[Floats, Floats]:

@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from windfleet.constants import Floats, Indices, Mask, Times
 from windfleet.tracks.geodesy import spherical_point_along
+
+Columns = dict[str, Any]
+"""The rows of a table, as an array or a list for each column."""
 
 MAX_SPEED_KN = 50.0  # above the service speed of any merchant ship
 _MICROSECONDS_PER_HOUR = 3_600_000_000
@@ -64,7 +68,7 @@ def run_starts(values: Indices | Mask) -> Indices:
     return np.flatnonzero(np.r_[True, values[1:] != values[:-1]][: len(values)])
 
 
-def cut_into_legs(stretches: Stretches, voyage: Indices, max_leg_nm: float) -> pd.DataFrame:
+def cut_into_legs(stretches: Stretches, voyage: Indices, max_leg_nm: float) -> Columns:
     """Rows of ``track_legs``: each stretch under way in equal parts along its great circle."""
     sailing = np.flatnonzero(stretches.state == State.SAIL)
     counts = np.maximum(np.ceil(stretches.distance_nm[sailing] / max_leg_nm - 1e-9), 1).astype(np.int64)
@@ -78,17 +82,15 @@ def cut_into_legs(stretches: Stretches, voyage: Indices, max_leg_nm: float) -> p
         (part + 0.5) / parts,
     )
     start_h, end_h = stretches.start_h[source], stretches.end_h[source]
-    return pd.DataFrame(
-        {
-            "leg": np.arange(1, len(source) + 1),
-            "voyage": voyage[source],
-            "start_utc": to_times(start_h + (end_h - start_h) * part / parts),
-            "hours": stretches.hours[source] / parts,
-            "distance_nm": stretches.distance_nm[source] / parts,
-            "speed_kn": stretches.distance_nm[source] / stretches.hours[source],
-            "course_deg": course_deg,
-            "lat_deg": lat_deg,
-            "lon_deg": lon_deg,
-            "draught_m": stretches.draught_m[source],
-        }
-    )
+    return {
+        "leg": np.arange(1, len(source) + 1),
+        "voyage": voyage[source],
+        "start_utc": to_times(start_h + (end_h - start_h) * part / parts),
+        "hours": stretches.hours[source] / parts,
+        "distance_nm": stretches.distance_nm[source] / parts,
+        "speed_kn": stretches.distance_nm[source] / stretches.hours[source],
+        "course_deg": course_deg,
+        "lat_deg": lat_deg,
+        "lon_deg": lon_deg,
+        "draught_m": stretches.draught_m[source],
+    }

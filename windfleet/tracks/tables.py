@@ -1,20 +1,26 @@
 """Observed stretches to the tables of legs, voyages, pauses, coverage and activity."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from windfleet.constants import HOURS_PER_YEAR, Floats, Indices
-from windfleet.frames import Frames, conform
+from windfleet.frames import to_arrow
 from windfleet.schemas.settings.tracks import Tracks
 from windfleet.schemas.tracks import MONTHLY_COVERAGE, TRACK_LEGS, TRACK_PAUSES, VESSEL_ACTIVITY, VOYAGES
 from windfleet.tracks.calls import ports_and_calls
 from windfleet.tracks.geodesy import spherical_distance_nm
 from windfleet.tracks.ports import Port
-from windfleet.tracks.stretches import State, Stretches, cut_into_legs, run_starts, to_hours, to_times
+from windfleet.tracks.stretches import (
+    Columns,
+    State,
+    Stretches,
+    cut_into_legs,
+    run_starts,
+    to_hours,
+    to_times,
+)
 
 TRACK_TABLES = (VESSEL_ACTIVITY, TRACK_LEGS, VOYAGES, TRACK_PAUSES, MONTHLY_COVERAGE)
 
@@ -24,24 +30,16 @@ _DIRECT_PASSAGE_RATIO = 0.6
 _SHORTEST_UNPLACED_CALL_HOURS = 6.0
 
 
-def as_tables(vessel_name: str, frames: Mapping[str, pd.DataFrame]) -> Frames:
-    """All five tables for the vessel; those not given are empty."""
+def port_columns(name: str, country: str, ports: Sequence[Port | None]) -> Columns:
     return {
-        table.name: conform(table, frames.get(table.name, pd.DataFrame()).assign(vessel_name=vessel_name))
-        for table in TRACK_TABLES
+        name: [port.name if port else None for port in ports],
+        country: [port.country if port else None for port in ports],
     }
 
 
-def port_columns(name: str, country: str, ports: Sequence[Port | None]) -> dict[str, "pd.Series[Any]"]:
-    return {
-        name: pd.Series([port.name if port else None for port in ports], dtype=object),
-        country: pd.Series([port.country if port else None for port in ports], dtype=object),
-    }
-
-
-def year_columns(legs: pd.DataFrame | pa.Table, year_factor: float) -> dict[str, float]:
+def year_columns(legs: Columns | pa.Table, year_factor: float) -> dict[str, float]:
     """The columns of ``vessel_activity`` that follow from the legs and their factor."""
-    hours, distance_nm = (float(legs[name].to_numpy().sum()) for name in ("hours", "distance_nm"))
+    hours, distance_nm = (float(np.asarray(legs[name]).sum()) for name in ("hours", "distance_nm"))
     return {
         "mean_speed_kn": distance_nm / hours if hours else np.nan,
         "year_factor": year_factor,
@@ -50,7 +48,9 @@ def year_columns(legs: pd.DataFrame | pa.Table, year_factor: float) -> dict[str,
     }
 
 
-def tabulate(vessel_name: str, stretches: Stretches, source: str, seen_h: Floats, settings: Tracks) -> Frames:
+def tabulate(
+    vessel_name: str, stretches: Stretches, source: str, seen_h: Floats, settings: Tracks
+) -> dict[str, pa.Table]:
     """The tables for stretches seen by ``source`` at the times ``seen_h``, scaled from observed time."""
     pauses = _pauses(stretches, settings)
     pauses_before = np.searchsorted(pauses["stretch"], np.arange(len(stretches.state)))
@@ -61,17 +61,21 @@ def tabulate(vessel_name: str, stretches: Stretches, source: str, seen_h: Floats
 
     ports, pauses["is_call"] = ports_and_calls(pauses, stretches, settings.port_radius_nm)
     calls = [port if is_call else None for port, is_call in zip(ports, pauses["is_call"], strict=True)]
-    frames = {
+    found = {
         "vessel_activity": _activity(stretches, legs, source, seen_h),
         "track_legs": legs,
         "voyages": _voyages(stretches, pauses_before, pauses, calls),
-        "track_pauses": pauses.drop(columns="stretch").assign(**port_columns("port", "country", ports)),
+        "track_pauses": {name: pauses[name] for name in pauses if name != "stretch"}
+        | port_columns("port", "country", ports),
         "monthly_coverage": _monthly_coverage(stretches),
     }
-    return as_tables(vessel_name, frames)
+    return {
+        table.name: to_arrow(table, found[table.name] and found[table.name] | {"vessel_name": vessel_name})
+        for table in TRACK_TABLES
+    }
 
 
-def _pauses(stretches: Stretches, settings: Tracks) -> pd.DataFrame:
+def _pauses(stretches: Stretches, settings: Tracks) -> Columns:
     """Gaps and the stops that are long enough, each with the number of its first stretch."""
     first = run_starts(stretches.state)
     last = np.r_[first, len(stretches.state)][1:] - 1
@@ -83,46 +87,42 @@ def _pauses(stretches: Stretches, settings: Tracks) -> pd.DataFrame:
     end_lat_deg, end_lon_deg = stretches.end_lat_deg[last], stretches.end_lon_deg[last]
     at_start = is_gap | np.isnan(end_lat_deg)
     reach_nm = spherical_distance_nm(lat_deg, lon_deg, end_lat_deg, end_lon_deg)
-    return pd.DataFrame(
-        {
-            "stretch": first,
-            "kind": np.where(is_gap, "gap", "stop"),
-            "start_utc": to_times(stretches.start_h[first]),
-            "end_utc": to_times(stretches.end_h[last]),
-            "hours": hours[listed],
-            "lat_deg": np.where(at_start, lat_deg, end_lat_deg),
-            "lon_deg": np.where(at_start, lon_deg, end_lon_deg),
-            "unseen_distance_nm": np.where(is_gap, reach_nm, np.nan),
-        }
-    )
+    return {
+        "stretch": first,
+        "kind": np.where(is_gap, "gap", "stop"),
+        "start_utc": to_times(stretches.start_h[first]),
+        "end_utc": to_times(stretches.end_h[last]),
+        "hours": hours[listed],
+        "lat_deg": np.where(at_start, lat_deg, end_lat_deg),
+        "lon_deg": np.where(at_start, lon_deg, end_lon_deg),
+        "unseen_distance_nm": np.where(is_gap, reach_nm, np.nan),
+    }
 
 
 def _voyages(
-    stretches: Stretches, pauses_before: Indices, pauses: pd.DataFrame, ports: Sequence[Port | None]
-) -> pd.DataFrame:
+    stretches: Stretches, pauses_before: Indices, pauses: Columns, ports: Sequence[Port | None]
+) -> Columns:
     """Runs under way. Their ports carry over stops at sea, and over gaps too brief to hide a call."""
     sailing = np.flatnonzero(stretches.state == State.SAIL)
     if not len(sailing):
-        return pd.DataFrame()
+        return {}
     starts = run_starts(pauses_before[sailing])
     first, last = sailing[starts], sailing[np.r_[starts[1:], len(sailing)] - 1]
     usual_kn = stretches.distance_nm.sum() / stretches.hours[sailing].sum()
     direct = pauses["unseen_distance_nm"] >= _DIRECT_PASSAGE_RATIO * usual_kn * pauses["hours"]
-    unplaced = pauses["lat_deg"].isna() & (pauses["hours"] >= _SHORTEST_UNPLACED_CALL_HOURS)
+    unplaced = np.isnan(pauses["lat_deg"]) & (pauses["hours"] >= _SHORTEST_UNPLACED_CALL_HOURS)
     hides_call = (((pauses["kind"] == "gap") & ~direct) | unplaced).tolist()
     last_call = _carry_forward(ports, hides_call)
     next_call = _carry_forward(ports[::-1], hides_call[::-1])[::-1]
-    return pd.DataFrame(
-        {
-            "voyage": np.arange(1, len(first) + 1),
-            "start_utc": to_times(stretches.start_h[first]),
-            "end_utc": to_times(stretches.end_h[last]),
-            "distance_nm": np.add.reduceat(stretches.distance_nm[sailing], starts),
-            "hours": np.add.reduceat(stretches.hours[sailing], starts),
-            **port_columns("from_port", "from_country", [last_call[n] for n in pauses_before[first]]),
-            **port_columns("to_port", "to_country", [next_call[n] for n in pauses_before[first]]),
-        }
-    )
+    return {
+        "voyage": np.arange(1, len(first) + 1),
+        "start_utc": to_times(stretches.start_h[first]),
+        "end_utc": to_times(stretches.end_h[last]),
+        "distance_nm": np.add.reduceat(stretches.distance_nm[sailing], starts),
+        "hours": np.add.reduceat(stretches.hours[sailing], starts),
+        **port_columns("from_port", "from_country", [last_call[n] for n in pauses_before[first]]),
+        **port_columns("to_port", "to_country", [next_call[n] for n in pauses_before[first]]),
+    }
 
 
 def _carry_forward(ports: Sequence[Port | None], hides_call: Sequence[bool]) -> list[Port | None]:
@@ -133,10 +133,10 @@ def _carry_forward(ports: Sequence[Port | None], hides_call: Sequence[bool]) -> 
     return calls
 
 
-def _monthly_coverage(stretches: Stretches) -> pd.DataFrame:
+def _monthly_coverage(stretches: Stretches) -> Columns:
     """Every month from the first to the last, a stretch across a month's end being shared out."""
     if not len(stretches.state):
-        return pd.DataFrame()
+        return {}
     edges_h = np.r_[stretches.start_h[0], stretches.end_h]
     first, last = to_times(edges_h[[0, -1]] - [0, 1 / 3600]).astype("datetime64[M]")
     months = np.arange(first, last + np.timedelta64(2, "M")).astype("datetime64[us]")
@@ -146,21 +146,19 @@ def _monthly_coverage(stretches: Stretches) -> pd.DataFrame:
         return np.maximum(np.diff(np.interp(months_h, edges_h, np.r_[0, np.cumsum(amounts)])), 0)
 
     hours_observed = by_month(stretches.hours * (stretches.state != State.GAP))
-    return pd.DataFrame(
-        {
-            "month_utc": months[:-1],
-            "hours_observed": hours_observed,
-            "hours_underway": by_month(stretches.hours * (stretches.state == State.SAIL)),
-            "distance_nm": by_month(stretches.distance_nm),
-            "coverage_pct": np.minimum(100 * hours_observed / np.diff(months_h), 100),
-        }
-    )
+    return {
+        "month_utc": months[:-1],
+        "hours_observed": hours_observed,
+        "hours_underway": by_month(stretches.hours * (stretches.state == State.SAIL)),
+        "distance_nm": by_month(stretches.distance_nm),
+        "coverage_pct": np.minimum(100 * hours_observed / np.diff(months_h), 100),
+    }
 
 
-def _activity(stretches: Stretches, legs: pd.DataFrame, source: str, seen_h: Floats) -> pd.DataFrame:
+def _activity(stretches: Stretches, legs: Columns, source: str, seen_h: Floats) -> Columns:
     hours_observed = float(stretches.hours[stretches.state != State.GAP].sum())
     first_utc, last_utc = to_times(seen_h[[0, -1]] if len(seen_h) else np.full(2, np.nan))
-    row = {
+    return {
         "track_source": source,
         "profile_source": source,
         "observed_source": source,
@@ -172,4 +170,3 @@ def _activity(stretches: Stretches, legs: pd.DataFrame, source: str, seen_h: Flo
         "coverage_pct": 100 * min(hours_observed / stretches.hours.sum(), 1) if hours_observed else 0.0,
         **year_columns(legs, HOURS_PER_YEAR / hours_observed if hours_observed else np.nan),
     }
-    return pd.DataFrame([row])

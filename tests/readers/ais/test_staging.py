@@ -3,9 +3,13 @@ import pytest
 
 from windfleet.errors import InputError, WindfleetError
 from windfleet.frames import conform
-from windfleet.readers.ais import load_staged, read_ais, stage_ais
+from windfleet.readers.ais import Wanted, load_staged, read_ais, stage_ais
 from windfleet.schemas.ais import AIS_POSITIONS
 from windfleet.schemas.settings.sources import Source
+
+
+def load(pieces):
+    return conform(AIS_POSITIONS, load_staged(Wanted(*piece) for piece in pieces).to_arrow())
 
 
 @pytest.fixture
@@ -29,24 +33,24 @@ def test_each_ship_comes_back_from_many_runs(track, stage, tmp_path, monkeypatch
     assert ships[["rows", "kept_rows"]].to_numpy().tolist() == [[1, 0], [40, 40], [40, 40]]
     assert (ships.first_utc[1], ships.last_utc[1]) == (track.BaseDateTime.min(), track.BaseDateTime.max())
     assert (ships.loa_m[1], ships.max_draught_m[1]) == (90, 5.5)
-    aurora = load_staged([(target, [1])])
+    aurora = load([(target, [1])])
     assert aurora.source_row.tolist() == list(range(3, 82, 2))
     assert set(aurora.original_values) == {"imo=bad"}
-    everything = conform(AIS_POSITIONS, load_staged([(target, ships.identity)]).sort_values("source_row"))
+    everything = conform(AIS_POSITIONS, load([(target, ships.identity)]).sort_values("source_row"))
     pd.testing.assert_frame_equal(everything, read_ais(tmp_path / "a", Source(), "a").rows)
 
 
 def test_files_keep_their_own_habits_when_loaded_together(track, stage):
     plain, _ = stage(track.assign(SOG=12.0).to_csv(index=False), "a")
     tenths, ships = stage(track.assign(SOG=120, Draft=114).to_csv(index=False), "b")
-    rows = load_staged([(plain, [0]), (tenths, [0])])
+    rows = load([(plain, [0]), (tenths, [0])])
     assert set(rows.sog_kn) == {12}
     assert rows.source_file.tolist() == ["a"] * 40 + ["b"] * 40
     assert ships.max_draught_m[0] == 11.4
 
 
 def test_nothing_loads_as_an_empty_table():
-    pd.testing.assert_frame_equal(conform(AIS_POSITIONS, load_staged([])), conform(AIS_POSITIONS))
+    pd.testing.assert_frame_equal(conform(AIS_POSITIONS, load([])), conform(AIS_POSITIONS))
 
 
 def test_a_failure_leaves_no_file_and_a_damaged_one_is_refused(track, stage, tmp_path):
@@ -56,4 +60,4 @@ def test_a_failure_leaves_no_file_and_a_damaged_one_is_refused(track, stage, tmp
     target, _ = stage(track.to_csv())
     target.write_bytes(target.read_bytes()[:-9])
     with pytest.raises(WindfleetError, match="damaged"):
-        load_staged([(target, [0])])
+        load([(target, [0])])

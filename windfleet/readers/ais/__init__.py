@@ -6,7 +6,7 @@ route for sound rows. The ``sorter`` writes the records by ship into a ``store``
 ``habits``. ``loading`` reads one ship's back, and applies the ``rules`` that judge single rows.
 """
 
-from windfleet.readers.ais.loading import load_staged
+from windfleet.readers.ais.loading import Wanted, load_staged
 from windfleet.readers.ais.staging import StagedAis, read_ais, stage_ais
 
-__all__ = ["StagedAis", "load_staged", "read_ais", "stage_ais"]
+__all__ = ["StagedAis", "Wanted", "load_staged", "read_ais", "stage_ais"]

@@ -5,22 +5,28 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from windfleet.constants import Floats
-from windfleet.readers.ais.records import NO_REMARK, RECORD, VALUES
-from windfleet.readers.ais.rules import Remarks, apply_rules, categorical
+from windfleet.cleaning.ais_rows import Positions, Texts
+from windfleet.readers.ais.records import NO_REMARK, RAW, RECORD, VALUES
+from windfleet.readers.ais.rules import Remarks, apply_rules
 from windfleet.readers.ais.store import Staged
-from windfleet.schemas.ais import AIS_POSITIONS
 
 
-def load_staged(pieces: Iterable[tuple[Path, Sequence[int]]]) -> pd.DataFrame:
-    """The ``ais_positions`` rows of some identities of some staged files. Text columns are categoricals."""
+class Wanted(NamedTuple):
+    """Some identities of a staged file: all their rows, or those from a time on."""
+
+    path: Path
+    identities: Sequence[int]
+    since: np.datetime64 | None = None
+
+
+def load_staged(pieces: Iterable[Wanted]) -> Positions:
+    """The rows' ``origin`` is the number of their piece."""
     loader = Loader()
-    for path, identities in pieces:
+    for path, identities, since in pieces:
         with path.open("rb", buffering=0) as file:
-            loader.add(file, identities)
+            loader.add(file, identities, since)
     return loader.rows()
 
 
@@ -35,34 +41,41 @@ class _Stretch(NamedTuple):
     tenths: list[str]
     runs_to_360: bool
     first_remark: int
+    origin: int
 
 
 class Loader:
     """Gathers records from any number of files, and makes rows of them all at once."""
 
     def __init__(self) -> None:
-        self._data: list[bytes] = []
+        self._files = 0
+        self._data: list[NDArray[np.void]] = []
         self._stretches: list[_Stretch] = []
         self._remarks = [NO_REMARK]
 
-    def add(self, file: IO[bytes], identities: Iterable[int]) -> None:
+    def add(self, file: IO[bytes], identities: Iterable[int], since: np.datetime64 | None = None) -> None:
         staged = Staged(file)
         first_remarks: dict[int, int] = {}
         for number in sorted(set(map(int, identities))):
             (name, imo, mmsi), entries = staged.identity(number)
             for _, part, offset, count, run, remarks_size in entries:
-                self._data.append(staged.records(offset, count))
-                if run not in first_remarks and np.frombuffer(self._data[-1], RECORD)["remark"].any():
+                records = np.frombuffer(staged.records(offset, count), RAW)
+                if since is not None:
+                    since_us = since.astype("datetime64[us]").astype(float)
+                    records = records[records.view(RECORD)["time_us"] >= since_us]
+                if not len(records):
+                    continue
+                self._data.append(records)
+                if run not in first_remarks and records.view(RECORD)["remark"].any():
                     first_remarks[run] = len(self._remarks)
                     self._remarks += staged.remarks(run, remarks_size)
-                first = first_remarks.get(run, 0)
-                self._stretches.append(
-                    _Stretch(name, imo, mmsi, **staged.description[part], first_remark=first)
-                )
+                described = staged.description[part] | {"first_remark": first_remarks.get(run, 0)}
+                self._stretches.append(_Stretch(name, imo, mmsi, origin=self._files, **described))
+        self._files += 1
 
-    def rows(self) -> pd.DataFrame:
-        counts = [len(data) // RECORD.itemsize for data in self._data]
-        records, self._data = np.frombuffer(b"".join(self._data), RECORD), []
+    def rows(self) -> Positions:
+        counts = [len(data) for data in self._data]
+        records, self._data = np.frombuffer(b"".join(data.data for data in self._data), RECORD), []
         values = {name: records[name].astype(float) for name in VALUES}
         codes = records["remark"].astype(np.intp)
         del records
@@ -78,20 +91,13 @@ class Loader:
         tenths = {name: spread([name in names for names in each("tenths")], bool) for name in scaled}
         apply_rules(values, remarks, tenths, spread(each("runs_to_360"), bool))
 
-        columns: dict[str, Any] = {**values, **remarks.columns()}
-        micros = _integers(values["time_us"]).to_numpy(np.int64, na_value=np.iinfo(np.int64).min)
-        columns["time_utc"] = micros.view("datetime64[us]")
-        for name in ("nav_status", "source_row"):
-            columns[name] = _integers(values[name])
+        micros = values.pop("time_us")
+        with np.errstate(invalid="ignore"):
+            time_utc = micros.astype(np.int64).view("datetime64[us]")
+        time_utc[np.isnan(micros)] = np.datetime64("NaT", "us")
         for name in ("imo", "mmsi"):
-            numbers = spread([number or 0 for number in each(name)], np.int64)
-            columns[name] = pd.arrays.IntegerArray(numbers, numbers == 0)
-        stretch_of = spread(list(range(len(counts))), np.intp)
+            values[name] = spread([number or np.nan for number in each(name)], float)
+        texts, stretch_of = remarks.columns(), spread(list(range(len(counts))), np.intp)
         for name in ("vessel_name", "source_file", "source_sheet"):
-            columns[name] = categorical(each(name), stretch_of)
-        return pd.DataFrame({name: columns[name] for name in AIS_POSITIONS.names}, copy=False)
-
-
-def _integers(values: Floats) -> pd.arrays.IntegerArray:
-    missing = np.isnan(values)
-    return pd.arrays.IntegerArray(np.where(missing, 0, values).astype(np.int64), missing)
+            texts[name] = Texts.of(each(name), stretch_of)
+        return Positions(time_utc, values, texts, spread(each("origin"), np.intp))

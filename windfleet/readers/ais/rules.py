@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from windfleet.cleaning.ais_rows import Texts
 from windfleet.constants import Floats, Indices, Mask
 from windfleet.readers.ais.records import Records, Remark
 from windfleet.schemas.ais import AIS_POSITIONS, EARLIEST_FIX, FUTURE_MARGIN
@@ -36,14 +37,9 @@ class Remarks:
     def flag(self, where: Mask, reason: Reason, name: str, values: Floats | None = None) -> None:
         self._change(where, values, partial(_flagged, reason, name))
 
-    def columns(self) -> dict[str, pd.Categorical]:
-        used = np.bincount(self.codes, minlength=len(self.distinct)) > 0
-        return {
-            name: categorical(
-                [text if is_used else None for text, is_used in zip(texts, used, strict=True)], self.codes
-            )
-            for name, texts in zip(Remark._fields, zip(*self.distinct, strict=True), strict=True)
-        }
+    def columns(self) -> dict[str, Texts]:
+        by_column = zip(Remark._fields, zip(*self.distinct, strict=True), strict=True)
+        return {name: Texts.of(texts, self.codes) for name, texts in by_column}
 
     def _change(self, where: Mask, values: Floats | None, change: Callable[[Remark, float], Remark]) -> None:
         rows = np.flatnonzero(where)
@@ -55,13 +51,6 @@ class Remarks:
             for case in cases.tolist():
                 before, value = divmod(case, len(distinct_values))
                 self.distinct.append(change(self.distinct[before], distinct_values[value]))
-
-
-def categorical(texts: list[str | None], codes: Indices) -> pd.Categorical:
-    """``texts[codes]``, where the texts may repeat or be None."""
-    places = {text: place for place, text in enumerate(sorted(set(filter(None, texts))))}
-    recoded = np.array([places.get(text or "", -1) for text in texts], np.min_scalar_type(-len(places) - 1))
-    return pd.Categorical.from_codes(recoded[codes], pd.Index(list(places), dtype="str"), validate=False)
 
 
 def has_fix(records: Records) -> Mask:

@@ -66,7 +66,8 @@ def read_ais(path: Path, source: Source, name: str) -> Reading:
     file, loader = io.BytesIO(), Loader()
     staged, parts = _stage(path, file, source, name)
     loader.add(file, staged.identities["identity"].tolist())
-    rows = conform(AIS_POSITIONS, loader.rows().sort_values(["source_sheet", "source_row"], kind="stable"))
+    rows = conform(AIS_POSITIONS, loader.rows().to_arrow())
+    rows = rows.sort_values(["source_sheet", "source_row"], kind="stable", ignore_index=True)
     return Reading(TABLE, rows, staged.layout, staged.notes, [part.layout for part in parts if part.layout])
 
 

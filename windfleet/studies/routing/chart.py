@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from windfleet.constants import Floats, Indices, Mask
-from windfleet.tracks.geodesy import EARTH_RADIUS_NM, unit_vectors, wrap_deg
+from windfleet.constants import EARTH_RADIUS_NM, Floats, Indices, Mask
+from windfleet.tracks.geodesy import unit_vectors, wrap_deg
 
 CHART_FILE = Path(__file__).with_name("sea_chart.npz")
 TOP_LEVEL = 5

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from windfleet.constants import Floats
+from windfleet.constants import EARTH_RADIUS_NM, Floats
 from windfleet.studies.routing.chart import Chart, degrees
 from windfleet.studies.routing.paths import along_nm, divided, lengths_nm
-from windfleet.tracks.geodesy import EARTH_RADIUS_NM, unit_vectors
+from windfleet.tracks.geodesy import unit_vectors
 
 LegCost = Callable[[Floats, Floats, Floats], Floats]
 """From the legs' starts, their ends, and the shares of the passage done at both, in two columns."""
