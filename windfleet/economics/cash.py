@@ -1,6 +1,7 @@
 """The owner's cash flows, kept apart from the prices so that any price can be put on them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -37,9 +38,14 @@ class Flows:
     items_eur: dict[str, Floats]
     """What depends on no price, by column of ``cash_flows``."""
 
-    @property
+    @cached_property
     def other_eur(self) -> Floats:
         return np.asarray(sum(self.items_eur.values()))
+
+    def central(self) -> "Flows":
+        """The first case alone."""
+        items_eur = {name: values[:, :1] for name, values in self.items_eur.items()}
+        return Flows(self.times_years, self.fuel_t[:, :1], self.allowances_t[:, :1], items_eur)
 
     def net_eur(self, prices: Prices) -> Floats:
         return self.fuel_t * prices.fuel_eur_per_t + self.allowances_t * prices.ets_eur_per_t + self.other_eur
@@ -86,6 +92,7 @@ def flows_of(
 
 def cash_block(vessel: Vessel, terms: Terms, flows: Flows, prices: Prices) -> Block:
     """Rows of ``cash_flows``, for the first case."""
+    flows = flows.central()
     net_eur = flows.net_eur(prices)
     amounts = {
         "fuel_t": flows.fuel_t,
