@@ -34,8 +34,10 @@ def open_copy(path: Path, scratch: Path) -> duckdb.DuckDBPyConnection:
     try:
         connection.execute(f"SET temp_directory = {literal(str(scratch / 'spill'))}")
         connection.execute("SET enable_progress_bar = false")
-        options = "" if copy.exists() else f"(STORAGE_VERSION '{_STORAGE_VERSION}')"
-        connection.execute(f"ATTACH {literal(str(copy))} AS warehouse {options}; USE warehouse")
+        # A copy that is cut short is thrown away, so a write-ahead log would protect nothing.
+        options = "RECOVERY_MODE no_wal_writes"
+        options += "" if copy.exists() else f", STORAGE_VERSION '{_STORAGE_VERSION}'"
+        connection.execute(f"ATTACH {literal(str(copy))} AS warehouse ({options}); USE warehouse")
         if migrate(connection, path):
             define(connection)
     except BaseException:

@@ -122,3 +122,24 @@ def test_a_query_that_writes_or_is_wrong_is_wrong_usage(path, query, tmp_path, m
         warehouse.query(query)
     assert names_in(path) == ["Old"]
     assert not (tmp_path / "out.csv").exists()
+
+
+@pytest.mark.parametrize(
+    "given",
+    [["A1", "A2", "B1"], ["A2", "A1", "B1"], ["B1", "A1", "A2"], ["A1", "B1", "A2"]],
+)
+def test_rows_are_stored_in_the_order_of_their_key(path, given):
+    rows = pd.DataFrame([(name, retrofit) for name, retrofit in given], columns=["vessel_name", "retrofit"])
+    create(path, {"excluded_options": rows.assign(reason="too tall")})
+    with Warehouse(path) as warehouse:
+        stored = warehouse.query("SELECT vessel_name || retrofit FROM excluded_options")[1]
+    assert stored == [("A1",), ("A2",), ("B1",)]
+
+
+def test_what_a_client_left_in_the_write_ahead_log_survives_publishing(path):
+    with duckdb.connect(path) as client:
+        client.execute("PRAGMA disable_checkpoint_on_shutdown; CREATE TABLE mine AS SELECT 7")
+    assert path.with_name(f"{path.name}.wal").exists()
+    create(path, {})
+    with Warehouse(path) as warehouse:
+        assert warehouse.query("FROM mine")[1] == [(7,)]
