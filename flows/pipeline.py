@@ -37,15 +37,17 @@ def _refresh(folder: Path, output: Path, force: bool) -> str:
             confirm(job)
             status = "unchanged"
         else:
-            _recompute(job, previous, force)
+            with ExitStack() as cleanup:
+                _recompute(job, previous, force, cleanup)
             status = "published"
         with _published_already(job):
             show_in_prefect(job)
         return status
 
 
-def _recompute(job: Job, previous: Previous, force: bool) -> None:
+def _recompute(job: Job, previous: Previous, force: bool, cleanup: ExitStack) -> None:
     # Imported here, so that a night with nothing new does not wait for the library.
+    from windfleet.tasks.checker import Checker
     from windfleet.tasks.clean import clean_daily_reports
     from windfleet.tasks.decide import appraise, grade, mcda
     from windfleet.tasks.fit import fit
@@ -54,23 +56,27 @@ def _recompute(job: Job, previous: Previous, force: bool) -> None:
     from windfleet.tasks.measures import add_measures
     from windfleet.tasks.positions import clean_ais
     from windfleet.tasks.report import report
+    from windfleet.tasks.results import merge
     from windfleet.tasks.simulate import check_catalogue, simulate
     from windfleet.tasks.tracks import build_tracks
     from windfleet.tasks.validate import validate
 
     check_catalogue(job)
+    checker = Checker(job, cleanup)
     read = ingest(job)
     fleet = identify(job, read)
     ais = clean_ais(job, fleet)
     reports = clean_daily_reports(job, fleet, ais)
     tracks = build_tracks(job, read, fleet, ais, reports)
     fits = fit(job, reports, tracks)
+    checker.begin(merge(outcome.tables for outcome in (ais, reports, tracks, fits)))
     savings = simulate(job, read, fleet, tracks, fits)
     if job.settings.measure:
         savings = add_measures(job, fleet, tracks, fits, savings)
     results = grade(job, read, fleet, [ais, reports, tracks, fits, savings])
-    results = validate(job, appraise(job, mcda(job, results)), previous)
-    publish(job, results, previous, force)
+    checker.begin(results.tables)
+    results = validate(job, appraise(job, mcda(job, results)), previous, checker)
+    publish(job, results, previous, force, checker.docs)
     with _published_already(job):
         (job.output / REPORT).unlink(missing_ok=True)  # better none than one of an older run
         report(job)

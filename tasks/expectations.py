@@ -1,6 +1,6 @@
 """Runs rules through Great Expectations, and writes its Data Docs. Importing it takes seconds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import great_expectations as gx
 import pandas as pd
 from great_expectations.core import ExpectationValidationResult, RunIdentifier
+from great_expectations.core.expectation_validation_result import ExpectationSuiteValidationResultSchema
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
@@ -51,17 +52,22 @@ class Validator:
 
     def validate(
         self, name: str, rows: pd.DataFrame, rules: Sequence[Rule]
-    ) -> list[ExpectationValidationResult]:
-        """The result of each rule, in their order."""
+    ) -> tuple[list[ExpectationValidationResult], str]:
+        """The result of each rule, in their order, and all of them as a document for ``write_docs``."""
         suite = gx.ExpectationSuite(name, [_expectation(number, rule) for number, rule in enumerate(rules)])
-        form: Any = "COMPLETE" if any(rule.itemised for rule in rules) else "SUMMARY"
+        form: Any = "COMPLETE" if any(rule.itemised for rule in rules) else "BASIC"
         outcome = self._batch.get_batch({"dataframe": rows}).validate(suite, result_format=form)
         outcome.meta |= {"run_id": self._run, "expectation_suite_name": name}
-        key = ValidationResultIdentifier(ExpectationSuiteIdentifier(name), self._run, name)
-        self._context.validation_results_store.set(key, outcome)
-        return sorted(outcome.results, key=lambda result: _number_of(result))
+        return sorted(outcome.results, key=_number_of), ExpectationSuiteValidationResultSchema().dumps(
+            outcome
+        )
 
-    def write_docs(self) -> None:
+    def write_docs(self, documents: Mapping[str, str]) -> None:
+        """A page for each suite, by its name."""
+        store: Any = self._context.validation_results_store
+        for name, document in documents.items():
+            key = ValidationResultIdentifier(ExpectationSuiteIdentifier(name), self._run, name)
+            store.store_backend.set(store.key_to_tuple(key), document)
         self._context.build_data_docs()
 
 

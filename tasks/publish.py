@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,7 +15,6 @@ from windfleet.tasks.cache import atomically, is_whole
 from windfleet.tasks.digest import versions
 from windfleet.tasks.job import Job, Outcome, stage, utc_now
 from windfleet.tasks.results import Results, has_future_rows, rows_of
-from windfleet.tasks.validate import DRAFT_DOCS
 from windfleet.warehouse import history
 from windfleet.warehouse.copies import FILE_NAME, STOPPED_FOLDER, log_of
 from windfleet.warehouse.publishing import embed_positions, newest, replace_results, revising
@@ -49,7 +49,10 @@ def confirm(job: Job) -> None:
 
 
 @stage("Publishing")
-def publish(job: Job, fleet: Outcome, previous: history.Previous, force: bool) -> None:
+def publish(
+    job: Job, fleet: Outcome, previous: history.Previous, force: bool, docs: Callable[[], Path]
+) -> None:
+    """``docs`` waits for the draft of the Data Docs, which are drawn while the warehouse is written."""
     broken = rows_of(fleet.tables, "quality_checks").filter(
         (pc.field("severity") == "critical") & ~pc.field("success")
     )
@@ -59,7 +62,7 @@ def publish(job: Job, fleet: Outcome, previous: history.Previous, force: bool) -
     if faults and not force:
         stopped = job.output / STOPPED_FOLDER
         shutil.rmtree(stopped, ignore_errors=True)
-        _write(job, stopped, fleet.tables, record(job, "stopped", "\n".join(faults)), may_embed=False)
+        _write(job, stopped, fleet.tables, record(job, "stopped", "\n".join(faults)), docs, may_embed=False)
         raise StoppedError(
             "\n".join(["Stopped by the quality gate, so the warehouse is as it was. Expected:", *faults])
             + f"\n`windfleet audit {job.folder} --output {stopped}` shows this run; --force publishes it"
@@ -70,7 +73,7 @@ def publish(job: Job, fleet: Outcome, previous: history.Previous, force: bool) -
         with suppress(FileNotFoundError):  # on a retry
             newest(job.output / FILE_NAME).replace(job.output / "warehouse.damaged.duckdb")
     message = "\n".join(["Forced past the quality gate:", *faults]) if faults else None
-    _write(job, job.output, fleet.tables, record(job, "published", message), may_embed=True)
+    _write(job, job.output, fleet.tables, record(job, "published", message), docs, may_embed=True)
     _forget_attempts(job.output)
 
 
@@ -104,7 +107,9 @@ def record(job: Job, status: str, message: str | None = None) -> history.Record:
     }
 
 
-def _write(job: Job, folder: Path, results: Results, run: history.Record, may_embed: bool) -> None:
+def _write(
+    job: Job, folder: Path, results: Results, run: history.Record, docs: Callable[[], Path], may_embed: bool
+) -> None:
     parts = rows_of(results, "ais_parts").sort_by([("vessel_name", "ascending"), ("file", "ascending")])
     embeds = may_embed and sum(parts["row_count"].to_pylist()) <= job.settings.run.max_embedded_positions
     files = parts["file"].to_pylist()
@@ -117,9 +122,10 @@ def _write(job: Job, folder: Path, results: Results, run: history.Record, may_em
         replace_results(connection, results | {"ais_parts": listed})
         embed_positions(connection, [job.output / name for name in files if embeds])
         history.add_runs(connection, history.attempts(folder), run, job.settings.run.keep_runs)
-    if (job.output / DRAFT_DOCS).is_dir():
+        draft = docs()
+    if draft.is_dir():
         shutil.rmtree(folder / _DOCS, ignore_errors=True)
-        (job.output / DRAFT_DOCS).replace(folder / _DOCS)
+        draft.replace(folder / _DOCS)
 
 
 def _forget_attempts(output: Path) -> None:

@@ -68,6 +68,6 @@ def test_the_expectations_of_a_table_catch_what_its_definition_forbids(demo_flee
         rows = warehouse.frame("FROM vessels")
     rows.loc[0, ["beam_m", "fuel_type", "vessel_name"]] = [900, "coal", rows["vessel_name"][1]]
     rules = list(rules_of(table, rows))
-    results = Validator(tmp_path, utc_now()).validate(table.name, rows, rules)
+    results, _ = Validator(tmp_path, utc_now()).validate(table.name, rows, rules)
     failed = {rule.column for rule, result in zip(rules, results, strict=True) if not result.success}
     assert failed == {"beam_m", "fuel_type", "vessel_name"}

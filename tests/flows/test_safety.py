@@ -21,7 +21,7 @@ KILLS_BEFORE_PUBLISHING = [
     (r"os.rename .*cache/read_file", 2),
     (r"os.rename .*\.parquet", 2),
     (r"os.rename .*cache/simulate", 2),
-    (r"open .*\.quality.*\.html", 3),
+    (r"^docs", 1),
     (r"shutil.copyfile .*warehouse.duckdb", 1),
     (r"insert", 12),
     (r"os.rename .*\.publishing", 1),
