@@ -8,11 +8,9 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import ArrayLike
 
-from windfleet.constants import MS_PER_KN, Floats, Indices, Mask, Times
+from windfleet.constants import EARTH_RADIUS_M, MS_PER_KN, Floats, Indices, Mask, Times
 from windfleet.frames import numbers
 from windfleet.wind.conditions import SLOWEST_MS
-
-EARTH_RADIUS_M = 6_371_009.0
 
 
 @dataclass(frozen=True)
