@@ -7,7 +7,6 @@ from typing import Any
 import pyarrow as pa
 
 from windfleet.devices import check_retrofits, load_catalogue
-from windfleet.frames import to_frame
 from windfleet.schemas.settings import Retrofit, Simulation
 from windfleet.ship import Particulars, PowerCurve, Ship
 from windfleet.simulation import simulate_vessel
@@ -18,7 +17,7 @@ from windfleet.tasks.fan_out import fan_out
 from windfleet.tasks.identify import Fleet
 from windfleet.tasks.ingest import files_with
 from windfleet.tasks.job import Job, Outcome, stage
-from windfleet.tasks.results import Results, frame_of, merge, pack
+from windfleet.tasks.results import Results, merge, pack
 from windfleet.tasks.tracks import particulars_in
 from windfleet.wind import WindSources, describe_exposure, expose, files_for
 
@@ -48,7 +47,7 @@ def simulate(job: Job, read: Outcome, fleet: Fleet, tracks: Outcome, fits: Outco
         particulars = particulars_in(track)
         if particulars is None or name not in fits.items:
             continue
-        met = files_for(frame_of(track, "track_legs"), all_wind) if hindcasts else ()
+        met = files_for(track["track_legs"], all_wind) if hindcasts else ()
         wind_key = wind, [hashes[path] for path in (*met, matrix) if path]
         arguments[name] = (
             particulars,
@@ -77,7 +76,7 @@ def simulate_retrofits(
     settings: Simulation,
     output: Keyed[Path],
 ) -> Results:
-    exposure = expose(to_frame(legs), wind.value, curve.reference_draught_m)
+    exposure = expose(legs, wind.value, curve.reference_draught_m)
     year: Mapping[str, Any] = activity.to_pylist()[0]
     ship, store = Ship(particulars, curve), _Solved(Cache(output.value), catalogue.key)
     savings = simulate_vessel(ship, exposure, year, retrofits, catalogue.value, settings, store)
