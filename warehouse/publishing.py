@@ -11,7 +11,6 @@ from typing import TypeAlias
 import duckdb
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from windfleet.errors import WindfleetError
 from windfleet.frames import to_arrow
@@ -72,21 +71,10 @@ def replace_results(connection: duckdb.DuckDBPyConnection, results: Mapping[str,
 def insert(connection: duckdb.DuckDBPyConnection, name: str, rows: Rows) -> None:
     """Add rows in the order of the table's key."""
     table = tables()[name]
-    new = (to_arrow(table, rows) if isinstance(rows, pd.DataFrame) else rows).combine_chunks()
-    connection.register("new_rows", new)
-    key = ", ".join(f'"{column}"' for column in table.key)
-    order = "" if _is_in_order(new, table.key) else f"ORDER BY {key}"
-    connection.execute(f"INSERT INTO {name} BY NAME SELECT * FROM new_rows {order}")
+    connection.register("new_rows", to_arrow(table, rows) if isinstance(rows, pd.DataFrame) else rows)
+    order = ", ".join(f'"{column}"' for column in table.key)
+    connection.execute(f"INSERT INTO {name} BY NAME SELECT * FROM new_rows ORDER BY {order}")
     connection.unregister("new_rows")
-
-
-def _is_in_order(rows: pa.Table, key: Sequence[str]) -> bool:
-    """Whether each row's key is known to be greater than that of the row before."""
-    follows = pa.scalar(False)
-    for name in reversed(key):
-        this, before = rows[name][1:], rows[name][:-1]
-        follows = pc.or_(pc.greater(this, before), pc.and_(pc.equal(this, before), follows))
-    return bool(pc.all(follows, skip_nulls=False).as_py())
 
 
 def embed_positions(connection: duckdb.DuckDBPyConnection, parts: Sequence[Path]) -> None:
