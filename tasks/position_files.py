@@ -12,6 +12,7 @@ import pyarrow.parquet as pq
 from windfleet.cleaning.ais_rows import TEXTS, Positions
 from windfleet.cleaning.ledger import tally
 from windfleet.frames import to_arrow
+from windfleet.paths import POSITIONS_FOLDER
 from windfleet.readers.ais import Wanted
 from windfleet.schemas.ais import AIS_POSITIONS
 from windfleet.schemas.reasons import Reason
@@ -61,7 +62,7 @@ def key_of_pieces(pieces: Sequence[Piece]) -> str:
 def store(rows: Positions, vessel_name: str | None, output: Path, key: object) -> Results:
     """The file is named by what it holds, so that it never changes under a warehouse that lists it."""
     future_rows = int(rows.texts["reject_reason"].holds(Reason.FUTURE_TIME).sum())
-    name = f"ais/{digest(code_digest(), key, future_rows)}.parquet"
+    name = f"{POSITIONS_FOLDER}/{digest(code_digest(), key, future_rows)}.parquet"
     table = rows.to_arrow()
     with atomically(output / name) as draft:
         pq.write_table(

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from windfleet import __version__
 from windfleet.errors import WindfleetError
+from windfleet.paths import CACHE_FOLDER, DOCS_FOLDER
 from windfleet.tasks.cache import atomically, is_whole
 from windfleet.tasks.digest import versions
 from windfleet.tasks.job import Job, Outcome, stage, utc_now
@@ -20,9 +21,8 @@ from windfleet.warehouse.copies import FILE_NAME, STOPPED_FOLDER, log_of
 from windfleet.warehouse.publishing import embed_positions, newest, replace_results, revising
 
 REPORT = "report.html"
-_DOCS = "quality"
 # Holds the fingerprint of the last run that finished everything, with no failure to try again.
-_SEAL = "cache/complete"
+_SEAL = f"{CACHE_FOLDER}/complete"
 _COUNTS = ("files_read", "vessels_fitted", "vessels_simulated", "failures")
 
 
@@ -32,7 +32,7 @@ class StoppedError(WindfleetError):
 
 def has_nothing_new(job: Job, previous: history.Previous) -> bool:
     """Whether the output folder already holds all that these inputs, settings and code give."""
-    seal, written = job.output / _SEAL, (REPORT, f"{_DOCS}/index.html")
+    seal, written = job.output / _SEAL, (REPORT, f"{DOCS_FOLDER}/index.html")
     is_sealed = seal.is_file() and seal.read_text("utf-8", "replace") in (job.fingerprint, _for_today(job))
     is_there = all((job.output / name).is_file() for name in written) and is_whole(job.output, previous.parts)
     return is_sealed and is_there and previous.fingerprint == job.fingerprint
@@ -124,8 +124,8 @@ def _write(
         history.add_runs(connection, history.attempts(folder), run, job.settings.run.keep_runs)
         draft = docs()
     if draft.is_dir():
-        shutil.rmtree(folder / _DOCS, ignore_errors=True)
-        draft.replace(folder / _DOCS)
+        shutil.rmtree(folder / DOCS_FOLDER, ignore_errors=True)
+        draft.replace(folder / DOCS_FOLDER)
 
 
 def _forget_attempts(output: Path) -> None:
