@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 import threading
 import time
 import warnings
@@ -15,9 +16,13 @@ import pyarrow as pa
 
 from windfleet.tasks.encoding import decode, encode
 
-ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # Left to itself, glibc hands each large temporary array back to the system, and faults the next one in anew.
-_REUSE_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(128 << 20)}
+_REUSE_MEMORY = {
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(128 << 20),
+    "ARROW_DEFAULT_MEMORY_POOL": "system",  # so that Arrow and numpy reuse what the other has freed
+}
 _IDLE_S = 120
 
 
@@ -30,7 +35,7 @@ def process_pool(count: int, cleanup: ExitStack) -> Executor:
         timeout=_IDLE_S,
         initializer=_prepare,
         initargs=(os.getpid(),),
-        env=ONE_THREAD | _REUSE_MEMORY,
+        env=_ONE_THREAD | (_REUSE_MEMORY if sys.platform == "linux" else {}),
     )
     cleanup.callback(pool.shutdown, kill_workers=True)
     executor: Executor = pool
