@@ -1,12 +1,13 @@
-"""Uses the wait for Prefect to start the workers and load the library, on a night that will need them."""
+"""Uses the wait for Prefect to start the processes and load the library, on a night that will need them."""
 
+import multiprocessing
 from contextlib import ExitStack, suppress
 from importlib import import_module
 from pathlib import Path
 
 from windfleet.fleet import list_inputs, load_settings
 from windfleet.tasks.scan import changed_ns, last_scan_ns
-from windfleet.tasks.workers import is_much_work, started_ahead
+from windfleet.tasks.workers import is_much_work, start_workers_ahead
 
 # It imports most of what the other stages need.
 _LIBRARY = "windfleet.tasks.simulate"
@@ -23,6 +24,9 @@ def get_ahead(folder: Path, output: Path, cleanup: ExitStack) -> None:
             ais_bytes += status.st_size if file.kind == "ais_positions" else 0
     if not new_files:
         return
-    if is_much_work(ais_bytes, new_files):
-        cleanup.enter_context(started_ahead(settings.run, _LIBRARY))
+    if is_much_work(ais_bytes, new_files) and not multiprocessing.current_process().daemon:
+        start_workers_ahead(settings.run, _LIBRARY, cleanup)
+        from windfleet.tasks.checker import start_checker_ahead  # slow, and the workers need not wait
+
+        start_checker_ahead(cleanup)
     import_module(_LIBRARY)

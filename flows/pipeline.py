@@ -13,7 +13,17 @@ from windfleet.flows.artifacts import show_in_prefect
 from windfleet.flows.output import claim, noting_wrong_settings
 from windfleet.paths import output_folder
 from windfleet.tasks.job import Job
-from windfleet.tasks.publish import REPORT, StoppedError, confirm, has_nothing_new, publish, record, tidy_up
+from windfleet.tasks.publish import (
+    StoppedError,
+    begin_draft,
+    confirm,
+    has_nothing_new,
+    place_docs,
+    publish,
+    record,
+    tidy_up,
+    withdraw_pages,
+)
 from windfleet.tasks.scan import scan
 from windfleet.warehouse.copies import FILE_NAME
 from windfleet.warehouse.history import Previous, log_attempt, previous_state
@@ -56,7 +66,7 @@ def _recompute(job: Job, previous: Previous, force: bool, cleanup: ExitStack) ->
     from windfleet.tasks.measures import add_measures
     from windfleet.tasks.positions import clean_ais
     from windfleet.tasks.report import report
-    from windfleet.tasks.results import merge
+    from windfleet.tasks.results import merge, only
     from windfleet.tasks.simulate import check_catalogue, simulate
     from windfleet.tasks.tracks import build_tracks
     from windfleet.tasks.validate import validate
@@ -66,6 +76,7 @@ def _recompute(job: Job, previous: Previous, force: bool, cleanup: ExitStack) ->
     read = ingest(job)
     fleet = identify(job, read)
     ais = clean_ais(job, fleet)
+    checker.begin(only(ais.tables, "ais_parts"))
     reports = clean_daily_reports(job, fleet, ais)
     tracks = build_tracks(job, read, fleet, ais, reports)
     fits = fit(job, reports, tracks)
@@ -75,11 +86,14 @@ def _recompute(job: Job, previous: Previous, force: bool, cleanup: ExitStack) ->
         savings = add_measures(job, fleet, tracks, fits, savings)
     results = grade(job, read, fleet, [ais, reports, tracks, fits, savings])
     checker.begin(results.tables)
+    draft = begin_draft(job, results, cleanup)
     results = validate(job, appraise(job, mcda(job, results)), previous, checker)
-    publish(job, results, previous, force, checker.docs)
+    publish(job, results, previous, force, draft, checker.docs)
     with _published_already(job):
-        (job.output / REPORT).unlink(missing_ok=True)  # better none than one of an older run
+        withdraw_pages(job)
         report(job)
+    with _published_already(job):
+        place_docs(checker.docs(), job.output)
     with _published_already(job):
         tidy_up(job, results)
 

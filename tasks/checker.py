@@ -5,6 +5,7 @@ flow. The process is always on this machine, and writes nothing but the draft of
 """
 
 import multiprocessing
+import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
@@ -20,7 +21,7 @@ from windfleet.schemas import tables
 from windfleet.schemas.ais import AIS_POSITIONS
 from windfleet.tasks import suites
 from windfleet.tasks.job import Job
-from windfleet.tasks.processes import process_pool
+from windfleet.tasks.processes import import_for_good, process_pool, started_ahead, take_over
 from windfleet.tasks.results import Results
 from windfleet.tasks.rules import Rule
 from windfleet.tasks.shortcuts import with_shortcuts
@@ -29,6 +30,8 @@ from windfleet.warehouse.history import Record
 Answer = TypeVar("Answer")
 
 _DRAFT_DOCS = ".quality"
+_ROLE = "checker"
+_NICENESS = 5
 
 
 class _Request(Generic[Answer]):
@@ -96,12 +99,20 @@ class Checker:
         return _Request(partial(self._submit, work))
 
 
+def start_checker_ahead(cleanup: ExitStack) -> None:
+    """For a large fleet. It gives way to the workers, and so uses the moments in which they wait."""
+    process = cleanup.enter_context(started_ahead(_ROLE, 1))
+    if os.name == "posix":
+        process.submit(os.nice, _NICENESS)
+    process.submit(with_shortcuts, partial(import_for_good, "windfleet.tasks.expectations"))
+
+
 def _start(cleanup: ExitStack) -> Callable[[Callable[[], Any]], Future[Any]]:
     if multiprocessing.current_process().daemon:  # such as a pool's worker, which may have no children
         thread = ThreadPoolExecutor(1)
         cleanup.callback(thread.shutdown, cancel_futures=True)
         return thread.submit
-    process = process_pool(1, cleanup)
+    process = take_over(_ROLE, cleanup) or process_pool(1, cleanup)
     return lambda work: process.submit(with_shortcuts, work)
 
 

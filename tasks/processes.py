@@ -6,9 +6,10 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from importlib import import_module
 
 import loky
@@ -24,6 +25,7 @@ _REUSE_MEMORY = {
     "ARROW_DEFAULT_MEMORY_POOL": "system",  # so that Arrow and numpy reuse what the other has freed
 }
 _IDLE_S = 120
+_STARTED_AHEAD: ContextVar[Mapping[str, tuple[Executor, ExitStack]]] = ContextVar("pools")
 
 
 def process_pool(count: int, cleanup: ExitStack) -> Executor:
@@ -40,6 +42,27 @@ def process_pool(count: int, cleanup: ExitStack) -> Executor:
     cleanup.callback(pool.shutdown, kill_workers=True)
     executor: Executor = pool
     return executor
+
+
+@contextmanager
+def started_ahead(role: str, count: int) -> Iterator[Executor]:
+    """A pool to warm up, which a refresh within the block takes over."""
+    with ExitStack() as cleanup:
+        pool = process_pool(count, cleanup)
+        token = _STARTED_AHEAD.set({**_STARTED_AHEAD.get({}), role: (pool, cleanup)})
+        try:
+            yield pool
+        finally:
+            _STARTED_AHEAD.reset(token)
+
+
+def take_over(role: str, cleanup: ExitStack) -> Executor | None:
+    """The pool that was started ahead, if any. It ends with ``cleanup``, before the run's lock does."""
+    if role not in _STARTED_AHEAD.get({}):
+        return None
+    pool, own_cleanup = _STARTED_AHEAD.get()[role]
+    cleanup.callback(own_cleanup.close)
+    return pool
 
 
 def import_for_good(module: str) -> None:

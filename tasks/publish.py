@@ -3,7 +3,7 @@
 import json
 import shutil
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import pyarrow as pa
@@ -18,7 +18,8 @@ from windfleet.tasks.job import Job, Outcome, stage, utc_now
 from windfleet.tasks.results import Results, has_future_rows, rows_of
 from windfleet.warehouse import history
 from windfleet.warehouse.copies import FILE_NAME, STOPPED_FOLDER, log_of
-from windfleet.warehouse.publishing import embed_positions, newest, replace_results, revising
+from windfleet.warehouse.draft import Draft, holding
+from windfleet.warehouse.publishing import embed_positions, newest, revising
 
 REPORT = "report.html"
 # Holds the fingerprint of the last run that finished everything, with no failure to try again.
@@ -48,11 +49,19 @@ def confirm(job: Job) -> None:
     _forget_attempts(job.output)
 
 
+def begin_draft(job: Job, fleet: Outcome, cleanup: ExitStack) -> Draft:
+    """Writes the tables so far while the business case and the checks are worked out."""
+    known = {name: rows for name, rows in fleet.tables.items() if name not in ("ais_parts", "notices")}
+    draft = Draft(job.output / FILE_NAME, known)
+    cleanup.callback(draft.discard)
+    return draft
+
+
 @stage("Publishing")
 def publish(
-    job: Job, fleet: Outcome, previous: history.Previous, force: bool, docs: Callable[[], Path]
+    job: Job, fleet: Outcome, previous: history.Previous, force: bool, draft: Draft, docs: Callable[[], Path]
 ) -> None:
-    """``docs`` waits for the draft of the Data Docs, which are drawn while the warehouse is written."""
+    """The report and the Data Docs follow later, but a run that is stopped waits for its ``docs``."""
     broken = rows_of(fleet.tables, "quality_checks").filter(
         (pc.field("severity") == "critical") & ~pc.field("success")
     )
@@ -60,21 +69,35 @@ def publish(
         f"  {check['description']}; found {check['observed_value']:.4g}" for check in broken.to_pylist()
     ]
     if faults and not force:
+        draft.discard()
         stopped = job.output / STOPPED_FOLDER
         shutil.rmtree(stopped, ignore_errors=True)
-        _write(job, stopped, fleet.tables, record(job, "stopped", "\n".join(faults)), docs, may_embed=False)
+        _write(job, stopped, fleet.tables, record(job, "stopped", "\n".join(faults)))
+        place_docs(docs(), stopped)
         raise StoppedError(
             "\n".join(["Stopped by the quality gate, so the warehouse is as it was. Expected:", *faults])
             + f"\n`windfleet audit {job.folder} --output {stopped}` shows this run; --force publishes it"
         )
     (job.output / _SEAL).unlink(missing_ok=True)
     if previous.is_damaged:
+        draft.discard()
         log_of(job.output / FILE_NAME).unlink(missing_ok=True)
         with suppress(FileNotFoundError):  # on a retry
             newest(job.output / FILE_NAME).replace(job.output / "warehouse.damaged.duckdb")
     message = "\n".join(["Forced past the quality gate:", *faults]) if faults else None
-    _write(job, job.output, fleet.tables, record(job, "published", message), docs, may_embed=True)
+    _write(job, job.output, fleet.tables, record(job, "published", message), draft)
     _forget_attempts(job.output)
+
+
+def withdraw_pages(job: Job) -> None:
+    """Better no report and Data Docs than those of an older run."""
+    (job.output / REPORT).unlink(missing_ok=True)
+    shutil.rmtree(job.output / DOCS_FOLDER, ignore_errors=True)
+
+
+def place_docs(drafted: Path, folder: Path) -> None:
+    if drafted.is_dir():
+        drafted.replace(folder / DOCS_FOLDER)
 
 
 def tidy_up(job: Job, fleet: Outcome) -> None:
@@ -107,25 +130,22 @@ def record(job: Job, status: str, message: str | None = None) -> history.Record:
     }
 
 
-def _write(
-    job: Job, folder: Path, results: Results, run: history.Record, docs: Callable[[], Path], may_embed: bool
-) -> None:
+def _write(job: Job, folder: Path, results: Results, run: history.Record, draft: Draft | None = None) -> None:
+    """Only the published warehouse has a draft, and may hold the positions."""
     parts = rows_of(results, "ais_parts").sort_by([("vessel_name", "ascending"), ("file", "ascending")])
-    embeds = may_embed and sum(parts["row_count"].to_pylist()) <= job.settings.run.max_embedded_positions
+    embeds = (
+        draft is not None and sum(parts["row_count"].to_pylist()) <= job.settings.run.max_embedded_positions
+    )
     files = parts["file"].to_pylist()
     listed = parts.drop_columns(["file", "is_embedded"])
     listed = listed.append_column(
         "file", pa.array([("" if folder == job.output else "../") + name for name in files], pa.string())
     )
     listed = listed.append_column("is_embedded", pa.array([embeds] * len(parts), pa.bool_()))
-    with revising(folder / FILE_NAME) as connection:
-        replace_results(connection, results | {"ais_parts": listed})
+    results = results | {"ais_parts": listed}
+    with draft.finishing(results) if draft else holding(folder / FILE_NAME, results) as connection:
         embed_positions(connection, [job.output / name for name in files if embeds])
         history.add_runs(connection, history.attempts(folder), run, job.settings.run.keep_runs)
-        draft = docs()
-    if draft.is_dir():
-        shutil.rmtree(folder / DOCS_FOLDER, ignore_errors=True)
-        draft.replace(folder / DOCS_FOLDER)
 
 
 def _forget_attempts(output: Path) -> None:

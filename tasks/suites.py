@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from windfleet.tasks.expectations import Validator
 
 _MOST_ROWS_CHECKED = 50_000
-_MOST_PARTS_CHECKED = 20
+_MOST_VESSELS_CHECKED = 20
 
 
 @dataclass(frozen=True)
@@ -62,9 +62,14 @@ def check_table(site: Site, name: str, rows: pa.Table) -> Checked:
 
 
 def check_positions(site: Site, output: Path, parts: pa.Table) -> Checked:
-    """A sample of the positions in the files that ``parts`` lists."""
-    named = parts.drop_columns("is_embedded").drop_null().sort_by("vessel_name")
-    files = sample(named, False, _MOST_PARTS_CHECKED)["file"].to_pylist()
+    """A sample from all the files of some vessels in ``parts``, so that the newest positions are in it."""
+    named = (
+        parts.drop_columns("is_embedded")
+        .drop_null()
+        .sort_by([("vessel_name", "ascending"), ("file", "ascending")])
+    )
+    vessels = sample(pa.table({"name": named["vessel_name"].unique()}), False, _MOST_VESSELS_CHECKED)["name"]
+    files = named.filter(pc.is_in(named["vessel_name"], vessels))["file"].to_pylist()
     if not files:
         return Checked([], {})
     samples = []

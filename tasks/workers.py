@@ -1,10 +1,9 @@
 """Where batches of work run: on threads, in processes of this machine, or on Dask."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, nullcontext
-from contextvars import ContextVar
+from contextlib import ExitStack, nullcontext
 from functools import cached_property, partial
 from typing import Any, Protocol
 
@@ -13,14 +12,14 @@ import loky
 from windfleet.errors import MissingExtraError, WindfleetError
 from windfleet.schemas.settings import Run
 from windfleet.tasks.digest import Keyed
-from windfleet.tasks.processes import import_for_good, process_pool
+from windfleet.tasks.processes import import_for_good, process_pool, started_ahead, take_over
 
 # Threads take turns at Python's lock, but a small fleet never wins back the start of a process.
 _PROCESSES_FROM_ITEMS = 20
 _MUCH_AIS_BYTES = 200_000_000
 # Each process takes about 400 MB.
 _MOST_WORKERS_UNASKED = 6
-_STARTED_AHEAD: ContextVar["Workers | None"] = ContextVar("workers", default=None)
+_ROLE = "workers"
 
 
 class Pending(Protocol):
@@ -31,9 +30,9 @@ class Workers:
     """Each kind is started at first need, and stopped when ``cleanup`` closes."""
 
     def __init__(self, settings: Run, cleanup: ExitStack) -> None:
-        self.count: int = settings.workers or min(loky.cpu_count(), _MOST_WORKERS_UNASKED)
+        self.count = _count(settings)
         self._address, self._cleanup = settings.dask, cleanup
-        self._ahead = _STARTED_AHEAD.get()
+        self._ahead = take_over(_ROLE, cleanup)
         self._has_processes = self._ahead is not None
 
     def submit(self, work: Callable[[], Any], items: int) -> Pending:
@@ -57,10 +56,7 @@ class Workers:
     @cached_property
     def _processes(self) -> Callable[[Callable[[], Any]], Pending]:
         self._has_processes = True
-        if self._ahead is None:
-            return process_pool(self.count, self._cleanup).submit
-        self._cleanup.callback(self._ahead._cleanup.close)  # none may write once the run's lock is gone
-        return self._ahead._processes
+        return (self._ahead or process_pool(self.count, self._cleanup)).submit
 
     @cached_property
     def _dask(self) -> Callable[[Callable[[], Any]], Pending]:
@@ -90,17 +86,16 @@ def is_much_work(ais_bytes: int, new_files: int = 0) -> bool:
     return new_files >= _PROCESSES_FROM_ITEMS or ais_bytes > _MUCH_AIS_BYTES
 
 
-@contextmanager
-def started_ahead(settings: Run, module: str) -> Iterator[None]:
-    """Warms up processes, which the ``Workers`` of a refresh within the block take over."""
-    with ExitStack() as cleanup:
-        workers = Workers(settings, cleanup)
-        workers.warm_up(module)
-        token = _STARTED_AHEAD.set(workers if workers._has_processes else None)
-        try:
-            yield
-        finally:
-            _STARTED_AHEAD.reset(token)
+def start_workers_ahead(settings: Run, module: str, cleanup: ExitStack) -> None:
+    """Warms up processes for the ``Workers`` of a refresh that runs before ``cleanup`` closes."""
+    if (count := _count(settings)) > 1 and not settings.dask:
+        pool = cleanup.enter_context(started_ahead(_ROLE, count))
+        for _ in range(count):
+            pool.submit(import_for_good, module)
+
+
+def _count(settings: Run) -> int:
+    return settings.workers or min(int(loky.cpu_count()), _MOST_WORKERS_UNASKED)
 
 
 def _submit_to_dask(runner: Any, work: Callable[[], Any]) -> Any:

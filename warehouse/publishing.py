@@ -58,7 +58,10 @@ def replace_results(connection: duckdb.DuckDBPyConnection, results: Mapping[str,
     define(connection)
     # The checkpoint frees the old rows' blocks for the new ones, so the file does not grow night by night.
     connection.execute("COMMIT; CHECKPOINT warehouse")
+    add_results(connection, results)
 
+
+def add_results(connection: duckdb.DuckDBPyConnection, results: Mapping[str, Rows]) -> None:
     def fill(name: str) -> None:
         with connection.cursor() as own:
             insert(own.execute("USE warehouse"), name, results[name])

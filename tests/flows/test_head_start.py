@@ -7,7 +7,7 @@ import pytest
 
 from windfleet.flows.head_start import get_ahead
 from windfleet.schemas.settings import Run
-from windfleet.tasks import workers
+from windfleet.tasks import processes, workers
 from windfleet.tasks.processes import process_pool
 from windfleet.tasks.workers import Workers
 
@@ -27,11 +27,13 @@ def mark_as_scanned(folder):
 
 
 @pytest.mark.parametrize(
-    ("files", "is_scanned", "pools"), [(20, False, 1), (19, False, 0), (20, True, 0)], ids=str
+    ("files", "is_scanned", "pools"), [(20, False, 2), (19, False, 0), (20, True, 0)], ids=str
 )
 def test_processes_start_ahead_only_for_much_that_is_new(tmp_path, monkeypatch, files, is_scanned, pools):
     started = []
-    monkeypatch.setattr(workers, "process_pool", lambda *given: started.append(given) or process_pool(*given))
+    monkeypatch.setattr(
+        processes, "process_pool", lambda *given: started.append(given) or process_pool(*given)
+    )
     write_reports(tmp_path, files)
     if is_scanned:
         mark_as_scanned(tmp_path)
@@ -43,7 +45,8 @@ def test_processes_start_ahead_only_for_much_that_is_new(tmp_path, monkeypatch, 
 @pytest.mark.skipif(os.name != "posix", reason="needs signal 0")
 def test_a_run_takes_over_the_processes_and_ends_them(monkeypatch):
     settings = Run(workers=2)
-    with workers.started_ahead(settings, "json"), ExitStack() as run:
+    with ExitStack() as ahead, ExitStack() as run:
+        workers.start_workers_ahead(settings, "json", ahead)
         monkeypatch.delattr(workers, "process_pool")
         worker = Workers(settings, run).submit(os.getpid, 2).result()
         assert worker != os.getpid()
