@@ -39,6 +39,12 @@ def only_ais(fleet: Path) -> Path:
     return folder
 
 
+def after_new_days(fleet: Path, days: int) -> float:
+    for _ in range(days):
+        add_day(fleet)
+    return measure(*WINDFLEET, "refresh", fleet).seconds
+
+
 def rows(scratch: Path, vessels: int, ais_rows: int) -> Iterator[str]:
     fleet, tenth = scratch / "fleet", scratch / "tenth"
     write_fleet(fleet, vessels, ais_rows)
@@ -78,15 +84,11 @@ def rows(scratch: Path, vessels: int, ais_rows: int) -> Iterator[str]:
         "Full refresh, to the bare load", full.seconds / bare, "x", 15, f"{full.seconds:.1f} s, {bare:.1f} s"
     )
     yield row("Full refresh: memory", full.peak_gb, "GB", 3, "all processes")
-    add_day(fleet)
-    day_s = measure(*WINDFLEET, "refresh", fleet).seconds
-    yield row(
-        "One new day for every vessel, to the full refresh",
-        100 * day_s / full.seconds,
-        "%",
-        30,
-        f"{day_s:.1f} s",
-    )
+    days_s = [after_new_days(fleet, 1) for _ in range(3)]
+    title, each = "One new day for every vessel, to the full refresh", ", ".join(f"{s:.1f} s" for s in days_s)
+    yield row(title, 100 * mean(days_s) / full.seconds, "%", 30, f"mean of {each}")
+    turn_s = after_new_days(fleet, 2)  # to the 4th, when a month's AIS is settled
+    yield f"| The same, once a month | {100 * turn_s / full.seconds:.3g} % | | | {turn_s:.1f} s |"
     same_s, empty_s = (
         fastest(2, *WINDFLEET, "refresh", fleet),
         fastest(2, "-m", "benchmarks.cases", "empty_flow"),
@@ -125,6 +127,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="windfleet-benchmark-") as scratch:
         for name in [name for name in os.environ if name.startswith("PREFECT_")]:
             del os.environ[name]
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
         os.environ["PREFECT_HOME"] = str(Path(scratch) / "prefect")
         for line in rows(Path(scratch), options.vessels, options.ais_rows):
             print(line, flush=True)

@@ -65,7 +65,7 @@ def _recompute(job: Job, previous: Previous, force: bool, cleanup: ExitStack) ->
     from windfleet.tasks.ingest import ingest
     from windfleet.tasks.measures import add_measures
     from windfleet.tasks.positions import clean_ais
-    from windfleet.tasks.report import report
+    from windfleet.tasks.report import prepare_report, report
     from windfleet.tasks.results import merge, only
     from windfleet.tasks.simulate import check_catalogue, simulate
     from windfleet.tasks.tracks import build_tracks
@@ -87,7 +87,10 @@ def _recompute(job: Job, previous: Previous, force: bool, cleanup: ExitStack) ->
     results = grade(job, read, fleet, [ais, reports, tracks, fits, savings])
     checker.begin(results.tables)
     draft = begin_draft(job, results, cleanup)
-    results = validate(job, appraise(job, mcda(job, results)), previous, checker)
+    results = appraise(job, mcda(job, results))
+    checker.begin(results.tables)
+    prepare_report()
+    results = validate(job, results, previous, checker)
     publish(job, results, previous, force, draft, checker.docs)
     with _published_already(job):
         withdraw_pages(job)

@@ -6,6 +6,13 @@ from windfleet.tasks.publish import REPORT
 from windfleet.warehouse import Warehouse
 
 
+def prepare_report() -> None:
+    """Loads what drawing needs."""
+    from windfleet.report.page import compile_templates
+
+    compile_templates()
+
+
 @stage("Drawing the report")
 def report(job: Job) -> None:
     from windfleet.report import render_report

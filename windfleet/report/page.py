@@ -29,6 +29,12 @@ def _environment() -> Environment:
     return environment
 
 
+def compile_templates() -> None:
+    """For a caller with time to spare before it renders a page."""
+    for name in _environment().list_templates():
+        _environment().get_template(name)
+
+
 def _static(name: str) -> Markup:
     return Markup(files(_PACKAGE).joinpath("static", name).read_text("utf-8"))
 
