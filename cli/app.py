@@ -4,6 +4,7 @@ import gc
 import importlib
 import os
 import pkgutil
+import signal
 import sys
 import warnings
 from typing import Annotated
@@ -45,6 +46,8 @@ def main() -> None:
     try:
         build_app()()
     except Exception as error:
+        if isinstance(error, RuntimeError) and str(error) == "Query interrupted":  # DuckDB's word for Ctrl+C
+            sys.exit(128 + signal.SIGINT)
         say(f"Error: {_describe(error)}", "red")
         sys.exit(error.exit_code if isinstance(error, WindfleetError) else 1)
 

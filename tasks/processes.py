@@ -2,6 +2,7 @@
 
 import gc
 import os
+import signal
 import sys
 import threading
 import time
@@ -11,9 +12,12 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from importlib import import_module
+from multiprocessing import resource_tracker
+from typing import Any
 
 import loky
 import pyarrow as pa
+from loky.backend import resource_tracker as loky_tracker
 
 from windfleet.tasks.encoding import decode, encode
 
@@ -24,20 +28,37 @@ _REUSE_MEMORY = {
     "MALLOC_TRIM_THRESHOLD_": str(128 << 20),
     "ARROW_DEFAULT_MEMORY_POOL": "system",  # so that Arrow and numpy reuse what the other has freed
 }
+# Python would otherwise take a user's random.py in the working folder for its own module of that name.
+_SAFE_PATH = "PYTHONSAFEPATH"
 _IDLE_S = 120
 _STARTED_AHEAD: ContextVar[Mapping[str, tuple[Executor, ExitStack]]] = ContextVar("pools")
 
 
+class _Pool(loky.ProcessPoolExecutor):  # type: ignore[misc]
+    """Ctrl+C reaches every process of a terminal. These leave it to their parent, which ends them."""
+
+    def submit(self, *work: Any) -> Any:
+        if os.name != "posix":
+            return super().submit(*work)
+        # Processes start here and inherit the mask, whereas a handler could be set only after their imports.
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            return super().submit(*work)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def process_pool(count: int, cleanup: ExitStack) -> Executor:
     """Its processes start with the first work, and are killed when ``cleanup`` closes."""
+    _start_trackers()
     # Unlike multiprocessing, loky does not run the caller's script again in each worker.
-    pool = loky.ProcessPoolExecutor(
+    pool = _Pool(
         count,
         job_reducers={pa.Table: _reduce},
         timeout=_IDLE_S,
         initializer=_prepare,
         initargs=(os.getpid(),),
-        env=_ONE_THREAD | (_REUSE_MEMORY if sys.platform == "linux" else {}),
+        env={_SAFE_PATH: "1"} | _ONE_THREAD | (_REUSE_MEMORY if sys.platform == "linux" else {}),
     )
     cleanup.callback(pool.shutdown, kill_workers=True)
     executor: Executor = pool
@@ -73,6 +94,17 @@ def import_for_good(module: str) -> None:
     finally:
         gc.freeze()
         gc.enable()
+
+
+def _start_trackers() -> None:
+    """The processes that tidy up after a pool take no environment but this one's own."""
+    with ExitStack() as restore:
+        if _SAFE_PATH not in os.environ:
+            os.environ[_SAFE_PATH] = "1"
+            restore.callback(os.environ.pop, _SAFE_PATH, None)
+        loky_tracker.ensure_running()
+        if os.name == "posix":
+            resource_tracker.ensure_running()
 
 
 def _reduce(rows: pa.Table) -> tuple[Callable[[pa.Buffer], pa.Table], tuple[pa.Buffer]]:
