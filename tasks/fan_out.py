@@ -19,7 +19,7 @@ from windfleet.tasks.cache import key_of, without_bookkeeping
 from windfleet.tasks.digest import Keyed
 from windfleet.tasks.job import Failure, Job, TransientError, is_transient
 from windfleet.tasks.progress import PROGRESS
-from windfleet.tasks.results import Results
+from windfleet.tasks.results import Results, has_expired
 
 Work = Callable[..., Results]
 
@@ -33,7 +33,8 @@ def fan_out(
 ) -> tuple[dict[str, Results], dict[str, Failure], list[str]]:
     """The results and failures by name, and the names that had to be computed."""
     keys = {name: key_of(work.__name__, values) for name, values in arguments.items()}
-    found = {name: results for name, key in keys.items() if (results := job.cache.get(key)) is not None}
+    kept = {name: results for name, key in keys.items() if (results := job.cache.get(key)) is not None}
+    found = {name: results for name, results in kept.items() if not has_expired(results)}
     missing = [name for name in keys if name not in found]
     failures: dict[str, Failure] = {}
     size = min(_LARGEST_BATCH, max(1, math.ceil(len(missing) / (_BATCHES_PER_WORKER * job.workers.count))))

@@ -20,7 +20,7 @@ from windfleet.tasks.cache import unsettled
 from windfleet.tasks.digest import Keyed, code_digest, digest
 from windfleet.tasks.fan_out import fan_out
 from windfleet.tasks.job import Input, Job, Outcome, TransientError, stage
-from windfleet.tasks.results import Results, merge, only, pack, rows_of
+from windfleet.tasks.results import Results, expiring, merge, only, pack, rows_of
 from windfleet.tasks.scan import has_changed, take_stock
 from windfleet.tasks.workers import is_much_work
 from windfleet.wind import check_matrix_file, check_wind_file, is_wind_file
@@ -110,7 +110,7 @@ def _stage_positions(file: Input, source: Source, output: Path) -> Results:
     status = _status(file, "read", staged.notes, layout=staged.layout, rows_read=rows_read)
     listed = pa.table({"file": [name], "size_bytes": [(output / name).stat().st_size]})
     results = pack({**status, "identities": staged.identities}) | {"staged_files": listed}
-    return unsettled(results) if staged.rests_on_neighbours else results
+    return unsettled(results) if staged.rests_on_neighbours else expiring(results, staged.holds_until_s)
 
 
 def _check_wind(file: Input, _source: Source) -> Results:

@@ -1,5 +1,6 @@
 """Results travel between stages, workers and the cache as Arrow tables by warehouse name."""
 
+import time
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -13,6 +14,7 @@ from windfleet.schemas.reasons import Reason
 Results = dict[str, pa.Table]
 
 LEDGERS = ("row_ledger", "flag_ledger", "row_examples", "notices")
+_EXPIRY = "expiry"
 
 
 def pack(frames: Mapping[str, Rows]) -> Results:
@@ -59,6 +61,15 @@ def frame_of(results: Results, name: str) -> pd.DataFrame:
 
 def frames_of(results: Results, *names: str) -> Frames:
     return {name: frame_of(results, name) for name in names or results}
+
+
+def expiring(results: Results, until_s: float) -> Results:
+    """Marked to be worked out again from that time on, in seconds since 1970."""
+    return results | {_EXPIRY: pa.table({"until_s": [until_s]})}
+
+
+def has_expired(results: Results) -> bool:
+    return _EXPIRY in results and bool(results[_EXPIRY]["until_s"][0].as_py() <= time.time())
 
 
 def has_future_rows(results: Results) -> bool:

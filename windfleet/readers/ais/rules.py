@@ -62,6 +62,12 @@ def has_fix(records: Records) -> Mask:
     )
 
 
+def first_due_s(records: Records) -> float:
+    """When the first row that is dated in the future ceases to be, in seconds since 1970; else infinity."""
+    times = records["time_us"]
+    return float(times[times > _latest_us()].min(initial=np.inf)) / 1e6 - FUTURE_MARGIN.total_seconds()
+
+
 def apply_rules(values: dict[str, Floats], remarks: Remarks, tenths: Mapping[str, Mask], wraps: Mask) -> None:
     """Correct the values in place, and reject or flag. ``wraps`` marks longitudes that run to 360."""
     times, lat, lon = values["time_us"], values["lat_deg"], values["lon_deg"]

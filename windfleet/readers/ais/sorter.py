@@ -12,7 +12,7 @@ from windfleet.readers.ais.habits import Habits
 from windfleet.readers.ais.identities import identify, sum_up
 from windfleet.readers.ais.part import Part
 from windfleet.readers.ais.records import NO_REMARK, RAW, RECORD, Batch, Records, Remark, Sender
-from windfleet.readers.ais.rules import FULL_SCALE_DRAUGHT_M, has_fix
+from windfleet.readers.ais.rules import FULL_SCALE_DRAUGHT_M, first_due_s, has_fix
 from windfleet.readers.ais.store import ENTRY, write_end, write_run
 from windfleet.schemas.reasons import Reason
 
@@ -58,6 +58,7 @@ class Sorter:
     def __init__(self, file: IO[bytes], name: str, vessel: str | None) -> None:
         self.file, self.name, self.vessel = file, name, vessel
         self.parts: list[Part] = []
+        self.holds_until_s = np.inf
         self._habits = Habits()
         self._described: list[dict[str, Any]] = []
         self._senders: dict[tuple[int, Sender], int] = {}
@@ -124,6 +125,7 @@ class Sorter:
         records, senders = raw.take(order).view(RECORD), senders[order]
         starts = np.flatnonzero(np.diff(senders, prepend=-1))
         self._heard.grow(len(self._senders))
+        self.holds_until_s = min(self.holds_until_s, first_due_s(records))
         self._heard.add(senders[starts], starts, records, remarks)
         self._habits.watch(records, senders, remarks)
         entries = np.empty(len(starts), ENTRY)

@@ -48,6 +48,8 @@ class StagedAis:
     identities: pd.DataFrame
     rests_on_neighbours: bool
     """Whether the files beside it settled how its dates are read."""
+    holds_until_s: float
+    """When a row dated in the future starts to count among the ``identities``, in seconds since 1970."""
 
 
 def stage_ais(path: Path, target: Path, source: Source, name: str) -> StagedAis:
@@ -110,7 +112,8 @@ def _stage(path: Path, file: IO[bytes], source: Source, name: str) -> tuple[Stag
     notes += _notes_on(identities)
     layout = "; ".join(dict.fromkeys(part.describe() for part in sorter.parts))
     by_neighbours = decision is not None and decision.by_neighbours
-    return StagedAis(layout, list(dict.fromkeys(notes)), identities, by_neighbours), sorter.parts
+    staged = StagedAis(layout, list(dict.fromkeys(notes)), identities, by_neighbours, sorter.holds_until_s)
+    return staged, sorter.parts
 
 
 def _sort(path: Path, file: IO[bytes], clock: Clock, name: str) -> tuple[Sorter, list[str]]:
