@@ -4,7 +4,7 @@ import dataclasses
 import hashlib
 import json
 import platform
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Mapping, Set
 from functools import cache
 from importlib import import_module, metadata
 from pathlib import Path
@@ -28,32 +28,32 @@ class Keyed(Generic[Value]):
 
 def digest(*values: object) -> str:
     hashed = hashlib.sha256()
-    for chunk in _chunks(values):
-        hashed.update(len(chunk).to_bytes(8))
-        hashed.update(chunk)
+
+    def add_bytes(content: bytes | pa.Buffer) -> int:
+        hashed.update(len(content).to_bytes(8))
+        hashed.update(content)
+        return len(content)
+
+    def plain(value: object) -> object:
+        """What JSON cannot write by itself. Bulk goes straight into the hash, and leaves its size."""
+        if isinstance(value, Keyed):
+            return value.key
+        if isinstance(value, pa.Table):
+            return [add_bytes(batch.serialize()) for batch in value.combine_chunks().to_batches()]
+        if isinstance(value, bytes):
+            return [add_bytes(value)]
+        if isinstance(value, BaseModel):
+            return value.model_dump_json()
+        if dataclasses.is_dataclass(value):
+            return [getattr(value, field.name) for field in dataclasses.fields(value)]
+        if isinstance(value, Mapping):
+            return dict(value)
+        if isinstance(value, Set):
+            return sorted(value)
+        raise TypeError(f"a {type(value).__name__} cannot be part of a key")
+
+    add_bytes(json.dumps(values, sort_keys=True, default=plain).encode())
     return hashed.hexdigest()[:32]
-
-
-def _chunks(value: object) -> Iterator[bytes]:
-    if isinstance(value, Keyed):
-        yield from _chunks(value.key)
-    elif isinstance(value, pa.Table):
-        for batch in value.combine_chunks().to_batches():
-            yield batch.serialize()
-    elif isinstance(value, BaseModel):
-        yield value.model_dump_json().encode()
-    elif dataclasses.is_dataclass(value):
-        yield from _chunks([getattr(value, field.name) for field in dataclasses.fields(value)])
-    elif isinstance(value, Mapping):
-        yield from _chunks(sorted(value.items(), key=lambda item: item[0]))
-    elif isinstance(value, Set):
-        yield from _chunks(sorted(value))
-    elif isinstance(value, list | tuple):
-        yield f"[{len(value)}".encode()
-        for item in value:
-            yield from _chunks(item)
-    else:
-        yield value if isinstance(value, bytes) else json.dumps(value).encode()
 
 
 @cache

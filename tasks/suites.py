@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from windfleet.tasks.expectations import Validator
 
 _MOST_ROWS_CHECKED = 50_000
-_MOST_VESSELS_CHECKED = 20
+_MOST_VESSELS_CHECKED = 10
 
 
 @dataclass(frozen=True)

@@ -119,12 +119,20 @@ def _is_column(values: Any) -> bool:
     return hasattr(values, "__len__") and not isinstance(values, str) and getattr(values, "ndim", 1) > 0
 
 
+def _starts_with_text(values: Any) -> bool:
+    return isinstance(values, list | np.ndarray) and len(values) > 0 and isinstance(values[0], str)
+
+
 def _array(values: Any, kind: pa.DataType, count: int) -> pa.Array:
     if values is None:
         return pa.nulls(count, kind)
+    if isinstance(values, str) and pa.types.is_large_string(kind):
+        return pa.repeat(pa.scalar(values, kind), count)
     if not _is_column(values):
         single = _array([values[()] if isinstance(values, np.ndarray) else values], kind, 1)
         return single if count == 1 else pa.repeat(single[0], count)
+    if _starts_with_text(values) and pa.types.is_large_string(kind):  # saves a cast
+        return pa.array(values, kind, from_pandas=True)
     if not isinstance(values, pa.Array | pa.ChunkedArray):
         values = pa.array(list(values) if getattr(values, "ndim", 1) > 1 else values, from_pandas=True)
     if values.null_count == len(values):
