@@ -85,10 +85,13 @@ def rows(scratch: Path, vessels: int, ais_rows: int) -> Iterator[str]:
     )
     yield row("Full refresh: memory", full.peak_gb, "GB", 3, "all processes")
     days_s = [after_new_days(fleet, 1) for _ in range(3)]
-    title, each = "One new day for every vessel, to the full refresh", ", ".join(f"{s:.1f} s" for s in days_s)
-    yield row(title, 100 * mean(days_s) / full.seconds, "%", 30, f"mean of {each}")
     turn_s = after_new_days(fleet, 2)  # to the 4th, when a month's AIS is settled
-    yield f"| The same, once a month | {100 * turn_s / full.seconds:.3g} % | | | {turn_s:.1f} s |"
+    fulls_s = [full.seconds, measure(*WINDFLEET, "refresh", fleet, "--output", scratch / "again").seconds]
+    shutil.rmtree(scratch / "again")
+    nights, fulls = (", ".join(f"{seconds:.1f}" for seconds in each) for each in (days_s, fulls_s))
+    title = "One new day for every vessel, to the full refresh"
+    yield row(title, 100 * mean(days_s) / mean(fulls_s), "%", 30, f"means of {nights} s and {fulls} s")
+    yield f"| The same, once a month | {100 * turn_s / mean(fulls_s):.3g} % | | | {turn_s:.1f} s |"
     same_s, empty_s = (
         fastest(2, *WINDFLEET, "refresh", fleet),
         fastest(2, "-m", "benchmarks.cases", "empty_flow"),
