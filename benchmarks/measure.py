@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -22,13 +23,15 @@ def measure(*arguments: object) -> Measured:
     """Runs Python with these arguments. Memory is the largest sum of resident sizes seen."""
     with tempfile.TemporaryFile("w+") as printed, tempfile.TemporaryFile("w+") as errors:
         started, peak = time.perf_counter(), 0
-        process = psutil.Popen([sys.executable, *map(str, arguments)], stdout=printed, stderr=errors)
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in [process, *process.children(True)]))
-            with suppress(psutil.TimeoutExpired, subprocess.TimeoutExpired):
-                process.wait(_SECONDS_BETWEEN_SAMPLES if time.perf_counter() - started > 3 else 0.01)
-        seconds = time.perf_counter() - started
+        process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=printed, stderr=errors)
+        # A thread waits, to time the end exactly. Sampling more often would slow the command.
+        with ThreadPoolExecutor(1) as thread:
+            ended = thread.submit(lambda: (process.wait(), time.perf_counter()))
+            while wait([ended], _SECONDS_BETWEEN_SAMPLES).not_done:
+                with suppress(psutil.Error):
+                    root = psutil.Process(process.pid)
+                    peak = max(peak, sum(each.memory_info().rss for each in [root, *root.children(True)]))
+        seconds = ended.result()[1] - started
         printed.seek(0)
         errors.seek(0)
         if process.returncode:

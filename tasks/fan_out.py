@@ -12,8 +12,6 @@ from concurrent.futures import BrokenExecutor
 from contextlib import suppress
 from functools import partial
 
-import duckdb
-
 from windfleet.errors import CannotAssessError, MissingExtraError, SettingsError, WindfleetError
 from windfleet.tasks.cache import key_of, without_bookkeeping
 from windfleet.tasks.digest import Keyed
@@ -80,7 +78,7 @@ def _attempt(work: Work, arguments: tuple[object, ...]) -> Results | Failure:
         return Failure(str(error), final=True)
     except MissingExtraError as error:
         return Failure(str(error), final=False)
-    except (SettingsError, TransientError, OSError, MemoryError, duckdb.IOException):
+    except (SettingsError, TransientError, OSError, MemoryError):
         raise  # the run's trouble, not this vessel's
     except WindfleetError as error:
         return Failure(str(error), final=False)

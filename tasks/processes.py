@@ -9,7 +9,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from importlib import import_module
 from multiprocessing import resource_tracker
@@ -31,6 +31,7 @@ _REUSE_MEMORY = {
 # Python would otherwise take a user's random.py in the working folder for its own module of that name.
 _SAFE_PATH = "PYTHONSAFEPATH"
 _IDLE_S = 120
+_PIPE_BYTES = 1 << 20
 _STARTED_AHEAD: ContextVar[Mapping[str, tuple[Executor, ExitStack]]] = ContextVar("pools")
 
 
@@ -61,6 +62,7 @@ def process_pool(count: int, cleanup: ExitStack) -> Executor:
         env={_SAFE_PATH: "1"} | _ONE_THREAD | (_REUSE_MEMORY if sys.platform == "linux" else {}),
     )
     cleanup.callback(pool.shutdown, kill_workers=True)
+    _widen_pipes(pool)
     executor: Executor = pool
     return executor
 
@@ -94,6 +96,16 @@ def import_for_good(module: str) -> None:
     finally:
         gc.freeze()
         gc.enable()
+
+
+def _widen_pipes(pool: Any) -> None:
+    """Through the usual 64 kB, a worker's result goes in many pieces, and each waits for Python's lock."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(AttributeError, OSError):  # another loky, or a lower limit: it is only slower
+            for queue in (pool._call_queue, pool._result_queue):
+                fcntl.fcntl(queue._writer.fileno(), fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def _start_trackers() -> None:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from windfleet.cleaning.summary import count_rows
 from windfleet.schemas import Table
-from windfleet.schemas.settings import Quality
-from windfleet.tasks.job import Outcome
 from windfleet.tasks.results import frame_of
-from windfleet.warehouse.history import Previous
+
+if TYPE_CHECKING:  # the checker's process needs none of these
+    from windfleet.schemas.settings import Quality
+    from windfleet.tasks.job import Outcome
+    from windfleet.warehouse.history import Previous
 
 GATE = "runs"
 _WATCHED = {"daily_reports": "reports", "ais_positions": "positions", "vessel_rows": "particulars"}
@@ -70,7 +72,7 @@ def rules_of(table: Table, rows: pd.DataFrame) -> Iterator[Rule]:
             yield _between(name, low, high, f"{name} is {' and '.join(limits)}", "error", itemised=False)
 
 
-def item_rules(settings: Quality) -> dict[str, list[Rule]]:
+def item_rules(settings: "Quality") -> dict[str, list[Rule]]:
     """By the table whose rows they judge one by one."""
     faulty = settings.warn_faulty_pct
     few_faults = _between(
@@ -111,7 +113,7 @@ def item_rules(settings: Quality) -> dict[str, list[Rule]]:
     }
 
 
-def _gate(settings: Quality) -> Iterator[Rule]:
+def _gate(settings: "Quality") -> Iterator[Rule]:
     def limit(column: str, most: float, text: str) -> Rule:
         return _between(column, None, most, text, "critical")
 
@@ -132,7 +134,7 @@ def _gate(settings: Quality) -> Iterator[Rule]:
     yield limit("vessels_failed", 0, "No vessel that the previous run assessed fails with an internal error")
 
 
-def gate_measures(fleet: Outcome, previous: Previous) -> pd.DataFrame:
+def gate_measures(fleet: "Outcome", previous: "Previous") -> pd.DataFrame:
     """One row with the columns that the gate judges, each null where there is nothing to judge."""
     counts = count_rows(frame_of(fleet.tables, "row_ledger"), "table_name")
     vessels, files = frame_of(fleet.tables, "vessels"), frame_of(fleet.tables, "source_files")

@@ -22,10 +22,10 @@ from windfleet.frames import known_values
 from windfleet.schemas import tables
 from windfleet.schemas.ais import AIS_POSITIONS
 from windfleet.tasks.rules import GATE, Rule, rules_of
-from windfleet.warehouse.history import Record
 
 if TYPE_CHECKING:
     from windfleet.tasks.expectations import Validator
+    from windfleet.warehouse.history import Record
 
 _MOST_ROWS_CHECKED = 50_000
 _MOST_VESSELS_CHECKED = 10
@@ -43,7 +43,7 @@ class Site:
 class Checked:
     """A suite's rows of ``quality_checks``, and by its title what the Data Docs are drawn from."""
 
-    checks: list[Record]
+    checks: list["Record"]
     documents: dict[str, str]
 
 
@@ -114,7 +114,7 @@ def _check(site: Site, title: str, name: str, rows: pd.DataFrame, rules: Sequenc
     return Checked(checks, {title: document})
 
 
-def _checks(rule: Rule, result: Any, rows: pd.DataFrame) -> Iterator[Record]:
+def _checks(rule: Rule, result: Any, rows: pd.DataFrame) -> Iterator["Record"]:
     check = {"column_name": rule.column, "expectation": rule.expectation, "description": rule.description}
     check["severity"] = rule.severity
     if not rule.itemised:

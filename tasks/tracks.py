@@ -14,11 +14,12 @@ from windfleet.tasks.fan_out import fan_out
 from windfleet.tasks.identify import Fleet, Heard
 from windfleet.tasks.ingest import files_with
 from windfleet.tasks.job import Job, Outcome, stage
-from windfleet.tasks.results import Results, merge, pack, rows_of
+from windfleet.tasks.results import Results, merge, only, pack, rows_of
 from windfleet.tracks import choose_track
 
 Routes = Sequence[tuple[Route, pa.Table | None]]
 
+_LEGS = "track_legs"
 _STATIC = ("loa_m", "beam_m", "max_draught_m", "ais_ship_type")
 _PASSER_BY = (
     "only AIS names it, for too short a time to show its trade; list it in vessels.csv to assess it anyway"
@@ -43,6 +44,7 @@ def build_tracks(job: Job, read: Outcome, fleet: Fleet, ais: Outcome, reports: O
     unclean = {name: fault for name, fault in (ais.failures | reports.failures).items() if name in arguments}
     sound = {name: values for name, values in arguments.items() if name not in unclean}
     built, failures, _ = fan_out(job, describe_vessel, sound)
+    built = {name: only(ais.items.get(name, {}), _LEGS) | results for name, results in built.items()}
     failures |= unclean
     for name in failures:
         built[name] = pack({"vessels": [{**fleet.roster.given[name], "is_listed": name in listed}]})
@@ -58,6 +60,7 @@ def describe_vessel(
     routes: Routes,
     settings: Tracks,
 ) -> Results:
+    """Legs that are just those of ``ais_track`` are left out, as they are most of the bytes."""
     given = dict(given)
     status = {"is_listed": given.pop("is_listed")}
     try:
@@ -71,13 +74,15 @@ def describe_vessel(
     has_no_track = track["vessel_activity"]["track_source"][0].as_py() == "none"
     if not status["is_listed"] and not len(reports) and has_no_track:
         status["not_assessed_reason"] = _PASSER_BY
+    if ais_track and track[_LEGS].equals(ais_track[_LEGS]):
+        del track[_LEGS]
     return merge([pack(ship | {"vessels": with_columns(ship["vessels"], status)}), pack(track)])
 
 
 def particulars_in(results: Results) -> Particulars | None:
     """None for a vessel that cannot be assessed."""
     (row,) = results["vessels"].to_pylist()
-    return Particulars.from_row(row) if "track_legs" in results and not row["not_assessed_reason"] else None
+    return Particulars.from_row(row) if _LEGS in results and not row["not_assessed_reason"] else None
 
 
 def _routes(job: Job, read: Outcome, fleet: Fleet) -> tuple[dict[str, Routes], list[Notice]]:

@@ -21,7 +21,7 @@ def stack(table: Table, blocks: Iterable[Block]) -> pd.DataFrame:
         arrays = np.broadcast_arrays(*(np.asarray(value, dtype=kinds[name]) for name, value in block.items()))
         for name, array in zip(block, arrays, strict=True):
             parts.setdefault(name, []).append(array.ravel())
-    return conform(table, pd.DataFrame({name: np.concatenate(arrays) for name, arrays in parts.items()}))
+    return conform(table, {name: np.concatenate(arrays) for name, arrays in parts.items()})
 
 
 def by_vessel(frame: pd.DataFrame) -> dict[str, list[dict[str, Any]]]:

@@ -1,6 +1,7 @@
 """A vessel's fuel and distance in each calendar year: as reported, else its typical year."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,12 +56,9 @@ def operation_of(vessel: Vessel, book: Logbook | None) -> Operation:
     return Operation(reported, _projected(book.recent, estimate) or estimate)
 
 
-def _auxiliary_fuel_t(vessel: Vessel, hours_underway: float) -> float:
+def _auxiliary_fuel_t(ship: Particulars, hours_underway: float) -> float:
     """The means of the Fourth IMO GHG Study (2020), as tonnes of the main fuel."""
-    try:
-        loads = typical_year(Particulars.from_row(vessel.particulars))
-    except CannotAssessError:
-        return 0.0
+    loads = typical_year(ship)
     stopped = max(HOURS_PER_YEAR - hours_underway, 0.0)
     # Loads at berth are those of cargo work. A ship that lies idle more than most does no more of that.
     at_berth = loads.berth_share * min(stopped, HOURS_PER_YEAR - loads.hours_underway)
@@ -68,20 +66,17 @@ def _auxiliary_fuel_t(vessel: Vessel, hours_underway: float) -> float:
     engines_kwh = hours @ [loads.aux_sea_kw, loads.aux_anchor_kw, loads.aux_berth_kw]
     boilers_kwh = hours @ [loads.boiler_sea_kw, loads.boiler_anchor_kw, loads.boiler_berth_kw]
     hfo_t = (engines_kwh * AUXILIARY_HFO_G_PER_KWH + boilers_kwh * BOILER_HFO_G_PER_KWH) / 1e6
-    return float(hfo_t * FUELS["hfo"].lcv_mj_per_kg / FUELS[vessel.fuel].lcv_mj_per_kg)
+    return float(hfo_t * FUELS["hfo"].lcv_mj_per_kg / FUELS[ship.fuel_type].lcv_mj_per_kg)
 
 
-def _bias_note(vessel: Vessel) -> str:
+def _bias_note(ship: Particulars) -> str:
     """The study's fuel is modelled, whereas the reference lines are fitted to reported fuel."""
-    try:
-        average = average_ship(Particulars.from_row(vessel.particulars))
-    except CannotAssessError:
-        return ""
-    if average is None or cii.capacity_unit(vessel.ship_type) != "dwt":
+    average = average_ship(ship)
+    if average is None or cii.capacity_unit(ship.imo_ship_type) != "dwt":
         return ""
     dwt_t, fuel_t, distance_nm = average
     attained = cii.attained_cii(fuel_t * FUELS["hfo"].co2_t_per_t, dwt_t, distance_nm)
-    excess = float(attained / cii.required_cii(str(vessel.ship_type), dwt_t, 2019)) - 1
+    excess = float(attained / cii.required_cii(ship.imo_ship_type, dwt_t, 2019)) - 1
     if excess < _NOTABLE_EXCESS:
         return ""
     return (
@@ -104,9 +99,14 @@ def _estimated(vessel: Vessel) -> Year | None:
         main_fuel_t = power_kw * hours * fit.get("sfoc_g_per_kwh", vessel.number("sfoc_g_per_kwh")) / 1e6
     if not main_fuel_t > 0:
         return None
-    fuel_t = main_fuel_t + _auxiliary_fuel_t(vessel, hours)
-    note = "Estimated from the power curve, with the IMO's mean auxiliary and boiler loads."
-    note += _bias_note(vessel)
+    fuel_t, note = (
+        main_fuel_t,
+        "Estimated from the power curve, with the IMO's mean auxiliary and boiler loads.",
+    )
+    with suppress(CannotAssessError):
+        ship = Particulars.from_row(vessel.particulars)
+        fuel_t += _auxiliary_fuel_t(ship, hours)
+        note += _bias_note(ship)
     return Year(
         fuel_t * (np.array(FUEL_TYPES) == vessel.fuel), main_fuel_t, distance_nm, "estimated", note=note
     )

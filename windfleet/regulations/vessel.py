@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -59,9 +60,11 @@ class Vessel:
         return float(self.particulars.get(particular, math.nan))
 
     def is_estimated(self, particular: str) -> bool:
-        return bool(
-            json.loads(self.particulars.get("particular_origins", "{}")).get(particular) == "estimated"
-        )
+        return bool(self._origins.get(particular) == "estimated")
+
+    @cached_property
+    def _origins(self) -> Row:
+        return dict(json.loads(self.particulars.get("particular_origins", "{}")))
 
     def of_options(self, column: str) -> Floats:
         """A column of ``retrofit_savings``; zero where null."""

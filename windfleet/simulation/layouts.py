@@ -9,6 +9,7 @@ from windfleet.constants import MS_PER_KN, Floats
 from windfleet.ship import Ship
 from windfleet.simulation.deck import deck_of
 from windfleet.simulation.engine import GENERATOR_EFFICIENCY
+from windfleet.simulation.lattice import uses_lattice
 from windfleet.simulation.memory import Memory
 from windfleet.simulation.options import Screen
 from windfleet.simulation.rig import TILTING_COST_FACTOR, Rig
@@ -20,8 +21,12 @@ _SOLVED = ("thrust_n", "side_force_n", "assist_n", "device_power_kw", "leeway_de
 
 
 def usual_condition(year: Year) -> tuple[float, float]:
-    """The mean speed in knots and the mean draught, each to a tenth."""
-    return max(round(year.mean_speed_ms / MS_PER_KN, 1), 0.2), max(round(year.mean_draught_m, 1), 0.1)
+    """The mean speed in knots and the mean draught, rounded so that the polars can be kept for weeks."""
+    steps = 2 if uses_lattice(year) else 10
+    speed_kn, draught_m = (
+        max(round(steps * mean), 1) / steps for mean in (year.mean_speed_ms / MS_PER_KN, year.mean_draught_m)
+    )
+    return speed_kn, draught_m
 
 
 def polar_columns(year: Year, ship: Ship, rigs: Sequence[Rig], memory: Memory) -> dict[str, object]:
@@ -85,7 +90,7 @@ def layout_row(rig: Rig, year: Year, screen: Screen, base_is_given: bool) -> dic
         "width_m": device.width_m,
         "area_m2": rig.units * device.area_m2,
         "positions_m": list(rig.positions_m),
-        "base_height_m": float(rig.foot_m(draught_m)),
+        "base_height_m": float(rig.foot_m(screen.mean_draught_m)),
         "air_draught_m": rig.air_draught_m(screen.lightest_draught_m),
         "mounting": rig.mounting,
         "availability_pct": device.availability_pct,

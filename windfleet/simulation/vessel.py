@@ -19,7 +19,7 @@ from windfleet.simulation import tables
 from windfleet.simulation.credit import wind_credit_kw
 from windfleet.simulation.deck import lightest_draught_m
 from windfleet.simulation.lattice import forces_in, ship_to_solve
-from windfleet.simulation.layouts import layout_row, polar_columns, usual_condition
+from windfleet.simulation.layouts import layout_row, polar_columns
 from windfleet.simulation.memory import Memory, Store
 from windfleet.simulation.options import Options, Screen
 from windfleet.simulation.pollutants import pollutant_columns
@@ -51,7 +51,7 @@ def simulate_vessel(
     ship, doubts = _within_rating(ship, exposure)
     year = Year(ship, exposure, activity, settings)
     lightest_m = lightest_draught_m(ship.particulars, exposure.draught_m)
-    screen = Screen(ship, usual_condition(year)[1], lightest_m, settings)
+    screen = Screen(ship, round(year.mean_draught_m, 1), lightest_m, settings)
     options = screen.named(retrofits, catalogue) if retrofits else screen.automatic(catalogue)
     names, left_out = sorted(options.rigs), sorted(options.excluded)
     rigs = [options.rigs[name] for name in names]
