@@ -16,7 +16,7 @@ _COMPARED = ("success", "unexpected_count", "observed_value")
 
 @stage("Checking quality")
 def validate(job: Job, fleet: Outcome, previous: Previous, checker: Checker) -> Outcome:
-    """Adds ``quality_checks``, and begins the Data Docs that publishing puts in place."""
+    """Adds ``quality_checks``, and begins the Data Docs that are put in place after publishing."""
     files = frame_of(fleet.tables, "source_files")
     items = {
         "source_files": files.assign(

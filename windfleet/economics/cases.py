@@ -14,7 +14,6 @@ from windfleet.regulations.blocks import Block
 from windfleet.regulations.vessel import Row, Vessel
 from windfleet.schemas.settings import Settings
 from windfleet.schemas.settings.money import Prices
-from windfleet.schemas.settings.simulation import Simulation
 from windfleet.simulation.uncertainty import standard_scores
 
 _DEFAULT_DRAWS = 200
@@ -31,7 +30,7 @@ def draw_cases(vessel: Vessel, draws: Mapping[str, ArrayLike], settings: Setting
     given = {name: np.asarray(values, dtype=float) for name, values in draws.items()}
     count = max((len(values) for values in given.values()), default=0) or _DEFAULT_DRAWS
     saved_t = [_savings_t(option, given.get(option["retrofit"]), count) for option in vessel.options]
-    forces = _force_scores(settings.simulation.seed, settings.simulation.draws)
+    forces = standard_scores(settings.simulation)["force"]
     credit = _factors(_CREDIT_SD_PCT, forces if len(forces) == count else _normal_scores(count, seed=3))
     if vessel.is_estimated("mcr_kw"):
         credit = credit * _factors(_ESTIMATED_MCR_SD_PCT, _normal_scores(count, seed=4))
@@ -48,11 +47,6 @@ def draw_cases(vessel: Vessel, draws: Mapping[str, ArrayLike], settings: Setting
 
 def _factors(sd_pct: float, scores: Floats) -> Floats:
     return np.asarray(np.exp(np.sqrt(np.log1p((sd_pct / 100) ** 2)) * np.r_[0.0, scores]))
-
-
-@cache
-def _force_scores(seed: int, draws: int) -> Floats:
-    return standard_scores(Simulation(seed=seed, draws=draws))["force"]
 
 
 def case_block(vessel: Vessel, flows: Flows, saved_t: Floats, scenario: str, prices: Prices) -> Block:

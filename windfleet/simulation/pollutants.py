@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from windfleet.arrays import ratio
 from windfleet.constants import Floats
 from windfleet.ship import POLLUTANTS, OperatingPoint, emissions
 from windfleet.ship.emissions import black_carbon_per_fuel
@@ -25,7 +26,7 @@ def pollutant_columns(outcomes: Outcomes) -> dict[str, object]:
         "pollutant": POLLUTANTS,
         "baseline_t_per_year": before_t,
         "saved_t_per_year": saved_t,
-        "saving_pct": 100 * saved_t / np.where(before_t > 0, before_t, np.nan),
+        "saving_pct": ratio(100 * saved_t, before_t),
     }
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from windfleet.arrays import ratio
 from windfleet.constants import Floats
 from windfleet.ship import OperatingPoint
 from windfleet.ship.fuels import FUELS
@@ -136,7 +137,7 @@ def engine_columns(outcomes: Outcomes) -> Columns:
         "load_pct": 100 * powers / shares / year.ship.particulars.mcr_kw,
         "brake_power_kw": powers / shares,
         "propeller_rpm": turns / shares,
-        "sfoc_g_per_kwh": 1e3 * fuels / np.where(powers > 0, powers, np.nan),
+        "sfoc_g_per_kwh": ratio(1e3 * fuels, powers),
     }
 
 
@@ -167,7 +168,7 @@ def period_columns(outcomes: Outcomes) -> tuple[Columns, Columns]:
         totals = np.zeros((len(periods), len(rates)))
         np.add.at(totals, place, factor * by_group[~np.isnan(labels)])
         baseline_t, saved_t = totals[:, 1] / 1e3, totals[:, 2:].T / 1e3
-        saving_pct = 100 * saved_t / np.where(baseline_t > 0, baseline_t, np.nan)
+        saving_pct = ratio(100 * saved_t, baseline_t)
         columns = {"baseline_fuel_t": baseline_t, "fuel_saved_t": saved_t, "fuel_saving_pct": saving_pct}
         return {period: periods, **columns}, totals[:, 0]
 
